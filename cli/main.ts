@@ -1,0 +1,154 @@
+#!/usr/bin/env node
+import { Command, CommanderError, Option } from "commander";
+import manifest from "../package.json" with { type: "json" };
+import { InputError } from "../pipeline/input/input-error.js";
+import { printable } from "../reports/terminal/printable.js";
+import { LANGUAGES, SEVERITIES } from "../shared/analyzer/vocabulary.js";
+import { EXIT, type FailOn, warn } from "./options.js";
+
+const program = new Command("ram-audit")
+  .description("Audits Alibaba Cloud RAM policies by what they permit.")
+  .version(manifest.version)
+  .exitOverride()
+  .showHelpAfterError("(add --help for usage and examples)")
+  .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })
+  .addHelpText(
+    "after",
+    `${examples("check policies/", "scan --out oss://audit-reports/ram", "scan --snapshot snapshot.json", "rules full-control")}
+
+Exit status:
+  0  done
+  1  findings at or above --fail-on, or compare found new access
+  2  bad usage or input
+  3  incomplete: something could not be read, decided or stored`,
+  );
+
+audit("scan", "never")
+  .description("audit the account of the current credentials, or a saved snapshot")
+  .option("--snapshot <file>", "audit this snapshot.json instead of calling the cloud")
+  .option("--out <place>", "a folder or oss://BUCKET/PREFIX (env: RAM_AUDIT_OUT)", process.env.RAM_AUDIT_OUT || "out")
+  .option("--full", "read every policy again, even those unchanged since the previous run")
+  .addHelpText(
+    "after",
+    examples("scan", "scan --out oss://audit-reports/ram --fail-on high", "scan --snapshot snapshot.json --lang zh"),
+  );
+
+audit("check", "high")
+  .description("audit policy files")
+  .argument("<path...>", "files, folders, or - for standard input")
+  .option("--together", "treat the policies as held by one identity")
+  .addHelpText(
+    "after",
+    examples(
+      "check policies/",
+      "check grant.json guard.json --together",
+      "check policies/ --format sarif > ram-audit.sarif",
+    ),
+  );
+
+question("simulate")
+  .description("decide one request and say why")
+  .addOption(
+    new Option("--policy <file...>", "the policies that the caller holds; may repeat").conflicts([
+      "snapshot",
+      "principal",
+    ]),
+  )
+  .option("--snapshot <file>", "take the caller's policies from this snapshot.json")
+  .option("--principal <name>", "with --snapshot, the caller: user/NAME, group/NAME or role/NAME")
+  .requiredOption("--action <action>", "the action, such as oss:GetObject")
+  .requiredOption("--resource <arn>", "the resource")
+  .option("--context <key=value...>", "a condition key's value in the request; may repeat")
+  .option("--resource-group <id>", "the resource group that holds the resource")
+  .addHelpText(
+    "after",
+    examples(
+      "simulate --policy photos.json --action oss:GetObject --resource acs:oss:cn-hangzhou:1000000000000001:photos/a.jpg --context acs:SourceIp=203.0.113.7",
+      "simulate --snapshot snapshot.json --principal user/backend-dev --action ram:CreateAccessKey --resource acs:ram::1000000000000001:user/ops-lead",
+    ),
+  );
+
+question("who-can")
+  .description("list every identity that can take an action, and through what")
+  .requiredOption("--snapshot <file>", "the snapshot.json of a scan")
+  .requiredOption("--action <action>", "the action, such as oss:DeleteBucket")
+  .option("--resource <arn>", "the resource (default: any)")
+  .addHelpText("after", examples("who-can --snapshot snapshot.json --action oss:DeleteBucket"));
+
+question("compare")
+  .description("say whether a new policy grants anything that the old one did not")
+  .argument("<old>", "the policy file before the change")
+  .argument("<new>", "the policy file after it")
+  .addHelpText("after", examples("compare old/photos.json photos.json"));
+
+command("invoke", ["text", "json"])
+  .description("run the deployed audit, and fail when it fails")
+  .argument("[function]", "a Function Compute 3.0 function, or SERVICE/FUNCTION in 2.0", "ram-audit")
+  .option("--async", "start the audit without waiting for its result")
+  .option("--full", "read every policy again, even those unchanged since the previous run")
+  .addHelpText("after", examples("invoke", "invoke --async --full", "invoke security/ram-audit"));
+
+question("rules")
+  .description("list the rules, or explain one")
+  .argument("[rule]", "a rule's id")
+  .addHelpText("after", examples("rules", "rules missing-deny-guard --lang zh"));
+
+function command(name: string, formats: string[]): Command {
+  return program
+    .command(name)
+    .addOption(new Option("--format <format>", "how to print the result").choices(formats).default("text"));
+}
+
+function question(name: string, formats = ["text", "json"]): Command {
+  return command(name, formats)
+    .option(
+      "--config <file>",
+      "settings in YAML or JSON, from a path or oss:// (default: RAM_AUDIT_CONFIG, else ./ram-audit.yaml)",
+    )
+    .addOption(new Option("--lang <language>", "the language of the result").choices(LANGUAGES));
+}
+
+function audit(name: string, failOn: FailOn): Command {
+  return question(name, ["text", "json", "sarif"]).addOption(
+    new Option("--fail-on <severity>", "exit with 1 for a finding this severe or worse")
+      .choices([...SEVERITIES, "never"])
+      .default(failOn),
+  );
+}
+
+function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  ram-audit ${line}`).join("\n")}`;
+}
+
+/** Wires a command, loading its code only when it runs: `.action(lazily(() => import("./NAME.js")))`. */
+export function lazily<Arguments extends unknown[]>(
+  load: () => Promise<{ run(...args: Arguments): Promise<number> }>,
+): (...args: Arguments) => Promise<void> {
+  return async (...args) => raiseStatus(await (await load()).run(...args));
+}
+
+// The process is left to end by itself: process.exit would cut short what a pipe has not yet taken.
+function raiseStatus(status: number): void {
+  process.exitCode = Math.max(status, Number(process.exitCode ?? 0));
+}
+
+function fail(error: unknown): void {
+  if (error instanceof CommanderError) {
+    raiseStatus(error.exitCode === 0 ? EXIT.done : EXIT.badInput);
+  } else if (error instanceof InputError) {
+    for (const fault of error.faults) warn(`error: ${fault}`);
+    raiseStatus(EXIT.badInput);
+  } else {
+    warn(`error: ${error instanceof Error ? error.message : String(error)}`);
+    raiseStatus(EXIT.incomplete);
+  }
+}
+
+// A reader that stops early, such as `head`, is no failure, and the findings still decide the status.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => error.code === "EPIPE" || fail(error));
+process.stderr.on("error", () => {});
+process.on("uncaughtException", (error) => {
+  fail(error);
+  process.exit();
+});
+program.parseAsync().catch(fail);

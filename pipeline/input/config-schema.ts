@@ -1,0 +1,95 @@
+import * as z from "zod";
+import { LANGUAGES, RULE_IDS, SEVERITIES } from "../../shared/analyzer/vocabulary.js";
+import { nearest } from "../../shared/policy/nearest.js";
+
+// Every scalar arrives as text (see config.ts), so an account id keeps its digits and `off` stays a word.
+
+function expected(what: string): { error: (issue: { input?: unknown }) => string } {
+  return {
+    error({ input }) {
+      if (input === undefined) return `is missing: expected ${what}`;
+      const found = typeof input === "string" ? JSON.stringify(input) : Array.isArray(input) ? "a list" : "a mapping";
+      return `expected ${what}, found ${found}`;
+    },
+  };
+}
+
+function hint(name: string, choices: readonly string[]): string {
+  const near = nearest(name, choices, Math.max(2, name.length / 2));
+  return near ? `did you mean "${near}"?` : `choose from ${choices.join(", ")}`;
+}
+
+function oneOf<const Choice extends string>(what: string, choices: readonly Choice[]): z.ZodType<Choice> {
+  return z.enum(choices, {
+    error: (issue) =>
+      typeof issue.input === "string"
+        ? `unknown ${what} "${issue.input}"; ${hint(issue.input, choices)}`
+        : expected(`one of ${choices.join(", ")}`).error(issue),
+  });
+}
+
+function text(what: string, accepts: RegExp | ((value: string) => boolean)): z.ZodString {
+  const test = accepts instanceof RegExp ? (value: string): boolean => accepts.test(value) : accepts;
+  return z.string(expected(what)).trim().refine(test, expected(what));
+}
+
+function mapping<Shape extends z.ZodRawShape>(key: string, shape: Shape): z.ZodObject<Shape, z.core.$strict> {
+  return z.strictObject(shape, {
+    error(issue) {
+      if (issue.code !== "unrecognized_keys") return expected("a mapping of keys to values").error(issue);
+      return issue.keys
+        .map((name) => `unknown ${key} ${JSON.stringify(name)}; ${hint(name, Object.keys(shape))}`)
+        .join("\n");
+    },
+  });
+}
+
+/** A lone value is a list of one. */
+function listOf<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
+  return z.preprocess((value) => (typeof value === "string" ? [value] : value), z.array(item, expected("a list")));
+}
+
+function isTimeZone(timeZone: string): boolean {
+  try {
+    new Intl.DateTimeFormat("en", { timeZone });
+    // Newer runtimes take offsets such as +08:00, but the function's does not.
+    return /^[a-z]/i.test(timeZone);
+  } catch {
+    return false;
+  }
+}
+
+function isNetwork(value: string): boolean {
+  return z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()]).safeParse(value).success;
+}
+
+const accountId = text("an account id, all digits", /^\d+$/);
+const pattern = text("a name or pattern, such as policy/ops or role/ci-*", /\S/);
+const level = oneOf("severity", [...SEVERITIES, "off"]).optional();
+
+const waiver = mapping("key", {
+  rule: oneOf("rule", RULE_IDS),
+  subject: pattern,
+  holders: listOf(pattern)
+    .refine((holders) => holders.length > 0, "is empty: name a holder, or leave it out to cover every holder")
+    .optional(),
+  reason: text("the reason for the waiver", /\S/),
+  expires: text("a date as YYYY-MM-DD", (value) => z.iso.date().safeParse(value).success).optional(),
+});
+
+const accounts = listOf(text('"directory" or account ids, all digits', /^(directory|\d+)$/))
+  .refine((ids) => ids.length > 0, "is empty: name an account, or leave it out to audit the current one")
+  .refine((ids) => ids.length === 1 || !ids.includes("directory"), 'takes "directory" or account ids, not both')
+  .transform((ids) => (ids[0] === "directory" ? ("directory" as const) : [...new Set(ids)]));
+
+export const configSchema = mapping("key", {
+  language: oneOf("language", LANGUAGES),
+  timeZone: text("an IANA time zone, such as Asia/Shanghai", isTimeZone),
+  trustedNetworks: listOf(text("an IP address or CIDR block, such as 203.0.113.0/24", isNetwork)),
+  trustedAccounts: listOf(accountId),
+  protectedActions: listOf(text("an action, such as rds:DeleteBackup", /^[\w*?-]+:[\w*?.:-]+$/)),
+  rules: mapping("rule", Object.fromEntries(RULE_IDS.map((id) => [id, level]))),
+  waivers: listOf(waiver),
+  accounts,
+  accountRole: text("a role's name (not its ARN)", /^[\w.-]{1,64}$/),
+}).partial();

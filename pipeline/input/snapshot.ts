@@ -1,0 +1,43 @@
+import { type Snapshot, snapshotSchema } from "../../shared/analyzer/snapshot.js";
+import { decodeText } from "./decode.js";
+import { InputError } from "./input-error.js";
+import { keyPath } from "./key-path.js";
+import { MEBIBYTE, readLocalFile } from "./local-file.js";
+import { plainJson } from "./plain-json.js";
+
+const MAX_SNAPSHOT_BYTES = 256 * MEBIBYTE;
+const SCHEMA_VERSION = snapshotSchema.shape.schemaVersion.value;
+
+export async function readSnapshotFile(path: string): Promise<Snapshot> {
+  return parseSnapshot(await readLocalFile(path, MAX_SNAPSHOT_BYTES), path);
+}
+
+export function parseSnapshot(bytes: Uint8Array, name: string): Snapshot {
+  const text = decodeText(bytes, name);
+  const value = parseJson(text, name);
+  if (typeof value !== "object" || value === null || !("schemaVersion" in value)) {
+    throw new InputError(`${name}: this is no snapshot: expected the snapshot.json that a scan stores`);
+  }
+  if (typeof value.schemaVersion === "number" && value.schemaVersion > SCHEMA_VERSION) {
+    const versions = `schemaVersion ${value.schemaVersion} is newer than ${SCHEMA_VERSION}, which this version reads`;
+    throw new InputError(`${name}: ${versions}: upgrade ram-audit`);
+  }
+  if ("findings" in value) throw new InputError(`${name}: this is a report: use the snapshot.json beside it`);
+  // A JavaScript number would round an account id, so its digits are taken from the text.
+  if ("accountId" in value && typeof value.accountId === "number") {
+    value.accountId = /"accountId"\s*:\s*(\d+)\s*[,}]/.exec(text)?.[1] ?? value.accountId;
+  }
+  const result = snapshotSchema.safeParse(value, {
+    error: ({ input }) => (input === undefined ? "is missing" : undefined),
+  });
+  if (result.success) return result.data;
+  throw new InputError(result.error.issues.map(({ path, message }) => `${name}: ${keyPath(path)}: ${message}`));
+}
+
+function parseJson(text: string, name: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return JSON.parse(plainJson(text, name));
+  }
+}
