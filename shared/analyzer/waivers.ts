@@ -1,0 +1,76 @@
+import dayjs from "dayjs";
+import timezone from "dayjs/plugin/timezone.js";
+import utc from "dayjs/plugin/utc.js";
+import micromatch from "micromatch";
+import type { Finding } from "./report.js";
+import type { Waiver } from "./settings.js";
+
+dayjs.extend(utc);
+dayjs.extend(timezone);
+
+type Matches = (name: string) => boolean;
+
+interface LiveWaiver {
+  waiver: Waiver;
+  subject: Matches;
+  /** Absent when the waiver covers every holder. */
+  holder?: Matches;
+}
+
+/**
+ * Sets each finding's `waiver`. Waivers that name holders must, between them, match every holder of a finding;
+ * it then shows the one that ends first. An expired waiver is not also listed as unused.
+ */
+export function applyWaivers(
+  findings: Finding[],
+  waivers: Waiver[],
+  time: string,
+  timeZone: string,
+): { findings: Finding[]; expired: Waiver[]; unused: Waiver[] } {
+  const hasExpired = ({ expires }: Waiver): boolean =>
+    expires !== undefined && expires < dayjs(time).tz(timeZone).format("YYYY-MM-DD");
+  const expired = waivers.filter(hasExpired);
+  const live = waivers.filter((waiver) => !expired.includes(waiver)).map(compile);
+  const unused = new Set(live);
+  const judged = findings.map((finding) => {
+    const relevant = live.filter((each) => concerns(each, finding));
+    // A waiver that a new holder has outgrown still does its part, and removing it would be wrong.
+    for (const each of relevant) unused.delete(each);
+    const waiver = covering(relevant, finding.holders);
+    return waiver === finding.waiver ? finding : { ...finding, waiver };
+  });
+  return { findings: judged, expired, unused: [...unused].map(({ waiver }) => waiver) };
+}
+
+function compile(waiver: Waiver): LiveWaiver {
+  return { waiver, subject: matcher([waiver.subject]), holder: waiver.holders && matcher(waiver.holders) };
+}
+
+/** A name always matches itself, though a file's path may hold brackets or other pattern syntax. */
+function matcher(patterns: string[]): Matches {
+  const compilePattern = (pattern: string): Matches => {
+    const isMatch = micromatch.matcher(pattern === "*" ? "**" : pattern, { dot: true });
+    return (name) => name === pattern || isMatch(name);
+  };
+  const wanted = patterns.filter((pattern) => !isExclusion(pattern)).map(compilePattern);
+  const notExcluded = patterns.filter(isExclusion).map(compilePattern);
+  return (name) =>
+    (wanted.length === 0 ? notExcluded.length > 0 : wanted.some((test) => test(name))) &&
+    notExcluded.every((test) => test(name));
+}
+
+function isExclusion(pattern: string): boolean {
+  return pattern.startsWith("!") && !pattern.startsWith("!(");
+}
+
+function concerns({ waiver, subject, holder }: LiveWaiver, finding: Finding): boolean {
+  return waiver.rule === finding.rule && subject(finding.subject) && (!holder || finding.holders.some(holder));
+}
+
+function covering(relevant: LiveWaiver[], holders: string[]): Waiver | null {
+  const alone = relevant.find(({ holder }) => !holder || holders.every(holder));
+  if (alone) return alone.waiver;
+  if (!holders.every((name) => relevant.some(({ holder }) => holder?.(name)))) return null;
+  const lastDay = ({ waiver }: LiveWaiver): string => waiver.expires ?? "9999";
+  return relevant.toSorted((a, b) => lastDay(a).localeCompare(lastDay(b)))[0]?.waiver ?? null;
+}
