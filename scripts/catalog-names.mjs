@@ -47,7 +47,8 @@ function apiNames(sdk, folder) {
   ).trim();
   const client = execFileSync("tar", ["-xzOf", tarball, "package/dist/client.js"], options);
   // Newer SDKs name each call in a parameter, older ones in doRequest's first argument.
-  const names = client.match(/(?<=\baction: ["']|\bdoRequest\(["'])[A-Z]\w+/g);
+  // A request that has a field called Action names no call by it.
+  const names = client.match(/(?<=\baction: ["']|\bdoRequest\(["'])(?!Action\b)[A-Z]\w+/g);
   if (!names) throw new Error(`${sdk} has no API names where this script looks for them`);
   return names;
 }
