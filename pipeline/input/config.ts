@@ -49,10 +49,11 @@ function toValue(document: Document, name: string): unknown {
   if (isEmpty(document.contents)) return {};
   try {
     visit(document, {
-      Pair(_, { value }, path) {
+      Pair(_, { key, value }, path) {
         if (path.length > 2 * MAX_NESTING) throw new Error(YAML_FAULTS.RESOURCE_EXHAUSTION);
         // Only settings at the top: an empty `holders` or `expires` must not quietly widen a waiver.
-        return path.length === 2 && isEmpty(value) ? visit.REMOVE : undefined;
+        const isSetting = path.length === 2 && Object.hasOwn(configSchema.shape, String(key));
+        return isSetting && isEmpty(value) ? visit.REMOVE : undefined;
       },
     });
     return document.toJS();

@@ -30,8 +30,22 @@ export function parseSnapshot(bytes: Uint8Array, name: string): Snapshot {
   const result = snapshotSchema.safeParse(value, {
     error: ({ input }) => (input === undefined ? "is missing" : undefined),
   });
-  if (result.success) return result.data;
-  throw new InputError(result.error.issues.map(({ path, message }) => `${name}: ${keyPath(path)}: ${message}`));
+  const faults = result.success ? repeatedNames(result.data) : result.error.issues;
+  if (result.success && faults.length === 0) return result.data;
+  throw new InputError(faults.map(({ path, message }) => `${name}: ${keyPath(path)}: ${message}`));
+}
+
+/** Analysis finds things by name, so a second entry would hide the first. */
+function repeatedNames(snapshot: Snapshot): { path: PropertyKey[]; message: string }[] {
+  return (["policies", "users", "groups", "roles"] as const).flatMap((list) => {
+    const seen = new Set<string>();
+    return snapshot[list].flatMap((entry, index) => {
+      const key = "type" in entry ? `${entry.type}/${entry.name}` : entry.name;
+      const repeated = seen.has(key);
+      seen.add(key);
+      return repeated ? { path: [list, index], message: `"${entry.name}" is listed twice` } : [];
+    });
+  });
 }
 
 function parseJson(text: string, name: string): unknown {

@@ -1,7 +1,6 @@
 import { nearest } from "../nearest.js";
 import { valuesNamed } from "./elements.js";
 import { itemsOf, type Json, membersOf, readJson } from "./json.js";
-import { trimmed } from "./pasted.js";
 import { PolicySyntaxError, type Source, stringSource } from "./source.js";
 
 /** Where saved replies keep a document, best first: GetPolicy's `Policy.PolicyDocument` is deprecated. */
@@ -14,6 +13,9 @@ const WRAPPERS = [
   "Policy",
   "body",
 ];
+
+/** Other JSON has strings under `body` or `policy` too, and they must not be refused as broken policies. */
+const LOOKS_LIKE_DOCUMENT = /["“]\s*(Version|Statement)\s*\\*["”]/i;
 
 export interface Document {
   root: Json;
@@ -29,9 +31,10 @@ export function findDocument(source: Source): Document {
   return document;
 }
 
-function search(value: Json, source: Source): Document | undefined {
+function search(value: Json, source: Source, wrapper = ""): Document | undefined {
   if (value.type === "string") {
-    if (!/^[{｛"]/.test(trimmed(value.text))) return undefined;
+    const isDocument = wrapper.endsWith("Document") ? value.text !== "" : LOOKS_LIKE_DOCUMENT.test(value.text);
+    if (!isDocument) return undefined;
     const inner = stringSource(source, value.offset, value.text);
     return search(readJson(inner), inner);
   }
@@ -42,7 +45,7 @@ function search(value: Json, source: Source): Document | undefined {
   }
   if (valuesNamed(value, "Statement").length > 0) return { root: value, source };
   for (const name of WRAPPERS) {
-    const [first, second] = valuesNamed(value, name).flatMap((inner) => search(inner, source) ?? []);
+    const [first, second] = valuesNamed(value, name).flatMap((inner) => search(inner, source, name) ?? []);
     if (second) throw new PolicySyntaxError(`${name} is repeated: keep one policy in a file`, second.root.at);
     if (first) return first;
   }
