@@ -1,0 +1,91 @@
+import { describeCondition, passes, readCondition, type Test, type Unreadable } from "./condition.js";
+import { globOf, literalPieces, UNNAMED, wildcardPieces } from "./glob.js";
+import type { Effect, PatternList, Policy, Statement } from "./policy.js";
+import { contextValue, type RequestInput } from "./request.js";
+import { actionSet, ResourceSet, StringSet } from "./string-set.js";
+
+/** A statement made ready for deciding and searching. */
+export interface Clause {
+  id: number;
+  policy: Policy;
+  statement: Statement;
+  effect: Effect;
+  /** The action must be in each: the `Action` element, then any conditions on the key `Action`. */
+  actions: StringSet[];
+  resources: ResourceSet;
+  tests: Test[];
+  unreadable: Unreadable[];
+  /** A name for each thing that is not understood. Equal names are equally true or false. */
+  doubts: string[];
+}
+
+let lastId = 0;
+const compiled = new WeakMap<Policy, Clause[]>();
+
+export function clausesOf(policy: Policy): Clause[] {
+  let clauses = compiled.get(policy);
+  if (!clauses) {
+    clauses = policy.statements.map((statement) => compile(policy, statement));
+    compiled.set(policy, clauses);
+  }
+  return clauses;
+}
+
+export function textsOf(list: PatternList): string[] {
+  return list.patterns.map((pattern) => pattern.text);
+}
+
+function compile(policy: Policy, statement: Statement): Clause {
+  const actions = [actionSet(textsOf(statement.actions), statement.actions.negated)];
+  const tests: Test[] = [];
+  const unreadable: Unreadable[] = [];
+  for (const condition of statement.conditions) {
+    const test = readCondition(condition);
+    if ("cause" in test) unreadable.push(test);
+    else if (test.key === "action" && test.operand.type === "string") actions.push(actionsUnder(test));
+    else tests.push(test);
+  }
+  const patterns = [...textsOf(statement.actions), ...textsOf(statement.resources)];
+  const doubts = unreadable.map(({ source }) => describeCondition(source));
+  if (statement.doubtful || patterns.some((text) => text.includes(UNNAMED))) {
+    doubts.push(`${statement.index} ${policy.text}`);
+  }
+  const resources = new ResourceSet(textsOf(statement.resources), statement.resources.negated);
+  return { id: ++lastId, policy, statement, effect: statement.effect, actions, resources, tests, unreadable, doubts };
+}
+
+/** Actions ignore case here too, whichever string operator is used. */
+function actionsUnder({ source, negated }: Test): StringSet {
+  const read = /like/i.test(source.operator.text) ? wildcardPieces : literalPieces;
+  return new StringSet(
+    source.values.map((value) => globOf(read(value.text, true))),
+    negated,
+  );
+}
+
+export function coversAction(clause: Clause, action: string): boolean {
+  for (const set of clause.actions) if (!set.has(action)) return false;
+  return true;
+}
+
+export function testResult(test: Test, { action, context }: RequestInput): boolean | undefined {
+  return passes(test, test.key === "action" ? action : contextValue(context, test.source.key.text, test.key));
+}
+
+/** Whether the understood conditions hold: undefined when none fails and the request leaves one open. */
+export function testsHold(clause: Clause, request: RequestInput): boolean | undefined {
+  let result: true | undefined = true;
+  for (const test of clause.tests) {
+    const passed = testResult(test, request);
+    if (passed === false) return false;
+    if (passed === undefined) result = undefined;
+  }
+  return result;
+}
+
+/** Whether a clause that covers the request's action applies to it; undefined when that is open. */
+export function applies(clause: Clause, request: RequestInput): boolean | undefined {
+  if (!clause.resources.has(request.resource)) return false;
+  const held = testsHold(clause, request);
+  return held && clause.doubts.length > 0 ? undefined : held;
+}

@@ -1,0 +1,113 @@
+import { type Budget, spend } from "./budget.js";
+import { accepts, type Glob, mayOverlap, type Piece, UNNAMED } from "./glob.js";
+import { enter } from "./glob-matcher.js";
+
+/** A string that matches one glob of each `required` list (at least one list) and none of `forbidden`. */
+export function findString(required: Glob[][], forbidden: Glob[], budget: Budget): string | undefined {
+  const lists = required.toSorted((a, b) => a.length - b.length);
+  function choose(chosen: Glob[]): string | undefined {
+    const options = lists[chosen.length] ?? [];
+    const last = chosen.length === lists.length - 1;
+    spend(budget, 1 + options.length / 8);
+    for (const glob of options) {
+      if (!chosen.every((other) => mayOverlap(glob, other))) continue;
+      const globs = [...chosen, glob];
+      // Walking a partial choice prunes it early, which pays only once choices multiply.
+      if (!last && chosen.length > 0 && options.length > 1 && walk(globs, forbidden, budget) === undefined) continue;
+      const found = last ? walk(globs, forbidden, budget) : choose(globs);
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  }
+  return choose([]);
+}
+
+interface State {
+  /** One place in each required glob. */
+  places: number[];
+  /** Every place in the forbidden globs that the text can have reached. */
+  threats: number[];
+  text: string;
+}
+
+/** A breadth-first walk of the product of the required globs' automata and the forbidden ones' subset automaton. */
+function walk(globs: Glob[], forbidden: Glob[], budget: Budget): string | undefined {
+  // The forbidden globs end to end, each closed by `undefined`.
+  const track: (Piece | undefined)[] = [];
+  const start: number[] = [];
+  spend(budget, forbidden.length / 8);
+  for (const other of forbidden) {
+    if (!globs.every((glob) => mayOverlap(glob, other))) continue;
+    const first = track.length;
+    for (const piece of other.pieces) track.push(piece);
+    track.push(undefined);
+    enter(track, start, first);
+  }
+  const queue: State[] = [{ places: globs.map(() => 0), threats: start, text: "" }];
+  const seen = new Map<string, number[][]>();
+  for (const { places, threats, text } of queue) {
+    spend(budget, 1 + threats.length / 8);
+    const pieces = globs.map((glob, index) => glob.pieces[places[index] as number]);
+    if (pieces.every((piece) => !piece)) {
+      if (threats.every((place) => track[place])) return text;
+      continue;
+    }
+    if (pieces.some((piece) => piece?.kind === "run")) {
+      if (isDominated(seen, places, threats, budget)) continue;
+      pieces.forEach((piece, index) => {
+        if (piece?.kind === "run")
+          queue.push({ places: places.with(index, (places[index] as number) + 1), threats, text });
+      });
+    }
+    for (const char of charsWorthTrying(pieces, threats, track)) {
+      const next = advance(track, threats, char);
+      if (!next) continue;
+      const moved = places.map((place, index) => (pieces[index]?.kind === "run" ? place : place + 1));
+      queue.push({ places: moved, threats: next, text: text + char });
+    }
+  }
+  return undefined;
+}
+
+/** Whatever escapes more threats from the same places also escapes fewer, so the larger set need not be walked. */
+function isDominated(seen: Map<string, number[][]>, places: number[], threats: number[], budget: Budget): boolean {
+  const key = places.join();
+  const earlier = seen.get(key) ?? [];
+  spend(budget, earlier.length / 4);
+  if (earlier.some((fewer) => isSubset(fewer, threats))) return true;
+  earlier.push(threats);
+  seen.set(key, earlier);
+  return false;
+}
+
+function isSubset(small: number[], large: number[]): boolean {
+  let matched = 0;
+  for (const place of large) if (place === small[matched]) matched++;
+  return matched === small.length;
+}
+
+/** Under wildcards, an unnamed character shakes off more threats than any other, except one that a threat excludes. */
+function charsWorthTrying(pieces: (Piece | undefined)[], threats: number[], track: (Piece | undefined)[]): string[] {
+  const literal = pieces.find((piece) => piece?.kind === "char");
+  const chars = literal?.kind === "char" ? literal.chars : [UNNAMED];
+  if (!literal) {
+    for (const place of threats) {
+      const piece = track[place];
+      if (piece && piece.kind !== "char" && piece.except && !chars.includes(piece.except)) chars.push(piece.except);
+    }
+  }
+  return chars.filter((char) => pieces.every((piece) => piece && accepts(piece, char)));
+}
+
+/** Undefined once a forbidden glob has reached a closing `*`, from which there is no escape. */
+function advance(track: (Piece | undefined)[], threats: number[], char: string): number[] | undefined {
+  if (threats.length === 0) return threats;
+  const next: number[] = [];
+  for (const place of threats) {
+    const piece = track[place];
+    if (!piece || !accepts(piece, char)) continue;
+    if (piece.kind === "run" && !piece.except && !track[place + 1]) return undefined;
+    enter(track, next, piece.kind === "run" ? place : place + 1);
+  }
+  return next;
+}

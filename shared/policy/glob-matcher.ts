@@ -1,0 +1,58 @@
+import { accepts, type Glob, type Piece } from "./glob.js";
+
+export type Matcher = (text: string) => boolean;
+
+const MAX_REGEXP_PIECES = 1024;
+
+/** Whether a text matches any of the globs, in time proportional to the text's length times the globs'. */
+export function matcherOf(globs: Glob[]): Matcher {
+  const simple = globs.filter(suitsRegExp);
+  const others = globs.filter((glob) => !suitsRegExp(glob));
+  const expression = new RegExp(simple.length > 0 ? `^(?:${simple.map(sourceOf).join("|")})` : "(?!)", "su");
+  if (others.length === 0) return (text) => expression.test(text);
+  return (text) => expression.test(text) || others.some((glob) => simulate(glob.pieces, text));
+}
+
+/** A regular expression backtracks at each run that has several places to end; one such run is still cheap. */
+function suitsRegExp({ pieces }: Glob): boolean {
+  const openEnded = pieces.filter((piece, index) => {
+    const next = pieces[index + 1];
+    return piece.kind === "run" && next && !(next.kind === "char" && next.chars[0] === piece.except);
+  });
+  return openEnded.length <= 1 && pieces.length <= MAX_REGEXP_PIECES;
+}
+
+function escaped(char: string): string {
+  return /\w/.test(char) ? char : `\\u{${char.codePointAt(0)?.toString(16)}}`;
+}
+
+function sourceOf({ pieces }: Glob): string {
+  const parts = pieces.map((piece) => {
+    if (piece.kind === "char") return `[${piece.chars.map(escaped).join("")}]`;
+    return (piece.except ? `[^${escaped(piece.except)}]` : ".") + (piece.kind === "run" ? "*" : "");
+  });
+  return parts.at(-1) === ".*" ? parts.slice(0, -1).join("") : `${parts.join("")}$`;
+}
+
+function simulate(pieces: Piece[], text: string): boolean {
+  let places: number[] = [];
+  enter(pieces, places, 0);
+  for (const char of text) {
+    const next: number[] = [];
+    for (const place of places) {
+      const piece = pieces[place];
+      if (piece && accepts(piece, char)) enter(pieces, next, piece.kind === "run" ? place : place + 1);
+    }
+    if (next.length === 0) return false;
+    places = next;
+  }
+  return places.includes(pieces.length);
+}
+
+/** Adds a place, and those past any empty runs, to a list that callers fill in ascending order. */
+export function enter(pieces: (Piece | undefined)[], places: number[], place: number): void {
+  for (let at = place; ; at++) {
+    if (at > (places.at(-1) ?? -1)) places.push(at);
+    if (pieces[at]?.kind !== "run") return;
+  }
+}

@@ -1,0 +1,87 @@
+/** One of `chars`, or one or any number of characters other than `except`. */
+export type Piece = { kind: "char"; chars: string[] } | { kind: "one" | "run"; except: string };
+
+export interface Glob {
+  pieces: Piece[];
+  /** The literal start of each `:` field whose place is certain, in lower case: a cheap test for disjointness. */
+  anchors: string[];
+}
+
+/** A Unicode noncharacter that stands for "a character that no policy names" in searches and probes. */
+export const UNNAMED = "\uffff";
+
+const LAST_FIELD = 4;
+const sharedPieces = new Map<string, Piece>();
+
+function shared(key: string, make: () => Piece): Piece {
+  let piece = sharedPieces.get(key);
+  if (!piece) {
+    piece = make();
+    sharedPieces.set(key, piece);
+  }
+  return piece;
+}
+
+function charPiece(char: string, caseless: boolean): Piece {
+  if (!caseless) return shared(char, () => ({ kind: "char", chars: [char] }));
+  return shared(`i ${char}`, () => {
+    const forms = new Set([char, char.toLowerCase(), char.toUpperCase()]);
+    return { kind: "char", chars: [...forms].filter((form) => [...form].length === 1) };
+  });
+}
+
+export function literalPieces(text: string, caseless = false): Piece[] {
+  return Array.from(text, (char) => charPiece(char, caseless));
+}
+
+/** Reads `*` and `?`; neither matches the character `except`. */
+export function wildcardPieces(text: string, caseless = false, except = ""): Piece[] {
+  return Array.from(text.replace(/\*+/g, "*"), (char) => {
+    if (char !== "*" && char !== "?") return charPiece(char, caseless);
+    return shared(`w${char} ${except}`, () => ({ kind: char === "*" ? "run" : "one", except }));
+  });
+}
+
+export function globOf(pieces: Piece[]): Glob {
+  const anchors: string[] = [];
+  let field: string[] = [];
+  let literal = true;
+  for (const piece of pieces) {
+    if (piece.kind !== "char") {
+      if (piece.except !== ":" || anchors.length === LAST_FIELD) break;
+      literal = false;
+      continue;
+    }
+    if (literal) field.push(piece.chars[0] as string);
+    if (piece.chars[0] === ":" && anchors.length < LAST_FIELD) {
+      anchors.push(field.join("").toLowerCase());
+      field = [];
+      literal = true;
+    }
+  }
+  anchors.push(field.join("").toLowerCase());
+  return { pieces, anchors };
+}
+
+export function wildcard(text: string, caseless = false): Glob {
+  return globOf(wildcardPieces(text, caseless));
+}
+
+export function hasWildcard(text: string): boolean {
+  return /[*?]/.test(text);
+}
+
+/** False only when no string matches both. */
+export function mayOverlap(a: Glob, b: Glob): boolean {
+  const fields = Math.min(a.anchors.length, b.anchors.length);
+  for (let field = 0; field < fields; field++) {
+    const left = a.anchors[field] as string;
+    const right = b.anchors[field] as string;
+    if (!left.startsWith(right) && !right.startsWith(left)) return false;
+  }
+  return true;
+}
+
+export function accepts(piece: Piece, char: string): boolean {
+  return piece.kind === "char" ? piece.chars.includes(char) : piece.except !== char;
+}

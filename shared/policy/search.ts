@@ -1,0 +1,157 @@
+import { type Budget, spend } from "./budget.js";
+import type { Clause } from "./clause.js";
+import { passes, type Test } from "./condition.js";
+import { findString } from "./find-string.js";
+import { type Found, findValue, type TestDemand } from "./find-value.js";
+import { type Glob, mayOverlap, wildcard } from "./glob.js";
+import type { ContextValue, Request } from "./request.js";
+import { RAM_ARN_PREFIX, ResourceSet, type StringSet } from "./string-set.js";
+
+/** A request has one axis for its action, one for its resource and one for each context key. No key starts with a space. */
+export const ACTION = " action";
+export const RESOURCE = " resource";
+
+export type Limit = { axis: string; set: StringSet } | { axis: string; test: Test; whenOpen: boolean };
+
+/** The requests that are within every limit. */
+export type Box = Limit[];
+
+export interface Question {
+  inside: Box;
+  outside: Box[];
+  /** The value of an axis that the question does not leave free. */
+  fixed?: (axis: string) => string | undefined;
+}
+
+/** Strings already found, by the sets that they had to be in and out of. */
+export type StringMemo = Map<string, string | undefined>;
+
+type Demand = Limit & { want: boolean };
+type Point = Map<string, ContextValue | undefined>;
+
+const ANYTHING = [wildcard("*")];
+const RAM_ARNS = wildcard(`${RAM_ARN_PREFIX}*`);
+
+export function testLimit(test: Test, whenOpen = false): Limit {
+  return { axis: test.key, test, whenOpen };
+}
+
+/** Where a clause's understood parts surely apply, or with `whenOpen`, where they may. */
+export function boxOf(clause: Clause, whenOpen: boolean): Box {
+  return [
+    ...clause.actions.map((set) => ({ axis: ACTION, set })),
+    { axis: RESOURCE, set: clause.resources },
+    ...clause.tests.map((test) => testLimit(test, whenOpen)),
+  ];
+}
+
+function isWithin(limit: Limit, value: ContextValue | undefined): boolean {
+  return "set" in limit ? limit.set.has(value as string) : (passes(limit.test, value) ?? limit.whenOpen);
+}
+
+/**
+ * A request inside one box and outside all the others, or undefined when there is none; throws `Undecided`.
+ * It takes any request inside, and while some box holds it, tries each way out of that box in turn. The ways
+ * are kept disjoint, so no request is considered twice. The result may contain `UNNAMED`: see `readable`.
+ */
+export function findRequest(question: Question, budget: Budget, memo: StringMemo = new Map()): Request | undefined {
+  const { inside, outside, fixed } = question;
+  const testsOn = new Map<string, Test[]>([
+    [ACTION, []],
+    [RESOURCE, []],
+  ]);
+  for (const box of [inside, ...outside]) {
+    for (const limit of box) {
+      if (!("test" in limit)) continue;
+      if (!testsOn.has(limit.axis)) testsOn.set(limit.axis, []);
+      testsOn.get(limit.axis)?.push(limit.test);
+    }
+  }
+
+  function solve(axis: string, all: Demand[]): Found {
+    const demands = all.filter((demand) => demand.axis === axis);
+    const pinned = fixed?.(axis);
+    if (pinned !== undefined)
+      return demands.every((each) => isWithin(each, pinned) === each.want) ? { value: pinned } : undefined;
+    if (axis !== ACTION && axis !== RESOURCE)
+      return findValue(demands as TestDemand[], testsOn.get(axis) ?? [], budget);
+    const value = findInSets(axis, demands as SetDemand[], budget, memo);
+    return value === undefined ? undefined : { value };
+  }
+
+  function fewestExits(demands: Demand[], blockers: Box[]): Limit[] {
+    let fewest: Limit[] | undefined;
+    for (const box of blockers) {
+      const exits = box.filter((limit) => solve(limit.axis, [...demands, { ...limit, want: false }]));
+      if (!fewest || exits.length < fewest.length) fewest = exits;
+      if (fewest.length === 0) break;
+    }
+    return fewest ?? [];
+  }
+
+  function leave(demands: Demand[], point: Point): Point | undefined {
+    spend(budget, 8 + outside.length + demands.length);
+    const blockers = outside.filter((box) => box.every((limit) => isWithin(limit, point.get(limit.axis))));
+    if (blockers.length === 0) return point;
+    const kept = [...demands];
+    for (const exit of fewestExits(demands, blockers)) {
+      const narrowed = [...kept, { ...exit, want: false }];
+      const moved = solve(exit.axis, narrowed);
+      const found = moved && leave(narrowed, new Map(point).set(exit.axis, moved.value));
+      if (found) return found;
+      kept.push({ ...exit, want: true });
+    }
+    return undefined;
+  }
+
+  const demands = inside.map((limit) => ({ ...limit, want: true }));
+  const start: Point = new Map();
+  for (const axis of testsOn.keys()) {
+    const found = solve(axis, demands);
+    if (!found) return undefined;
+    start.set(axis, found.value);
+  }
+  const point = leave(demands, start);
+  return point && requestAt(point, testsOn);
+}
+
+function requestAt(point: Point, testsOn: Map<string, Test[]>): Request {
+  const entries: [string, ContextValue][] = [];
+  for (const [axis, [test]] of testsOn) {
+    const value = point.get(axis);
+    if (test && value !== undefined) entries.push([test.source.key.text, value]);
+  }
+  return {
+    action: point.get(ACTION) as string,
+    resource: point.get(RESOURCE) as string,
+    context: Object.fromEntries(entries),
+  };
+}
+
+interface SetDemand {
+  set: StringSet;
+  want: boolean;
+}
+
+function findInSets(axis: string, demands: SetDemand[], budget: Budget, memo: StringMemo): string | undefined {
+  const key = demands.map(({ set, want }) => (want ? set.id : -set.id)).join();
+  if (memo.has(key)) return memo.get(key);
+  const find = (sets: SetDemand[], required: Glob[][], forbidden: Glob[]): string | undefined => {
+    for (const { set, want } of sets) {
+      if (want !== set.negated) required.push(set.globs);
+      else for (const glob of set.globs) forbidden.push(glob);
+    }
+    return findString(required.length > 0 ? required : [ANYTHING], forbidden, budget);
+  };
+  let found = find(demands, [], axis === RESOURCE ? [RAM_ARNS] : []);
+  if (found === undefined && axis === RESOURCE && demands.every(mayHoldRamArn)) {
+    const caseless = demands.map(({ set, want }) => ({ set: set instanceof ResourceSet ? set.inRam : set, want }));
+    found = find(caseless, [[RAM_ARNS]], []);
+  }
+  memo.set(key, found);
+  return found;
+}
+
+function mayHoldRamArn({ set, want }: SetDemand): boolean {
+  return want === set.negated || set.globs.some((glob) => mayOverlap(glob, RAM_ARNS));
+}
