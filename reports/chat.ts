@@ -1,0 +1,126 @@
+import type { Counts } from "../shared/analyzer/report.js";
+import { ruleGuide } from "../shared/analyzer/rule-guide.js";
+import type { AccountResult } from "../shared/analyzer/summary.js";
+import { compareSeverity, type Language, SEVERITIES } from "../shared/analyzer/vocabulary.js";
+import type { Text } from "./text/en.js";
+import { TEXT } from "./text/languages.js";
+
+export interface News {
+  runId: string;
+  language: Language;
+  complete: boolean;
+  accounts: AccountResult[];
+  /** Where the report is: a path or a URL. */
+  location: string;
+}
+
+export interface ChatMessage {
+  title: string;
+  /** Starts with the title. */
+  body: string;
+}
+
+export interface ChatFormat {
+  markdown: boolean;
+  /** The most UTF-8 bytes that the body may take. */
+  bytes: number;
+}
+
+const MOST_ITEMS = 10;
+const NAME_LENGTH = 100;
+const ERROR_LENGTH = 160;
+const LOCATION_LENGTH = 700;
+const FULL_WIDTH_OFFSET = 0xfee0;
+/** An underscore inside a word, as in many names, makes no emphasis. */
+const MARKUP = /[<>[\]*`~@#&|\\]|(?<![a-z\d])_|_(?![a-z\d])/gi;
+
+/** The robots share no escape syntax, so signs that make markup or a mention become their full-width twins. */
+function inert(text: string, length: number): string {
+  const characters = [...text.replace(/[\s\p{C}]+/gu, " ")];
+  return (characters.length > length ? `${characters.slice(0, length).join("")}…` : characters.join("")).replace(
+    MARKUP,
+    (sign) => String.fromCharCode(sign.charCodeAt(0) + FULL_WIDTH_OFFSET),
+  );
+}
+
+/** Text from an audited account must not become a link either. */
+function foreign(text: string, length = NAME_LENGTH): string {
+  return inert(text, length).replaceAll("://", "：//");
+}
+
+export function total(accounts: AccountResult[], key: keyof Counts): number {
+  return accounts.reduce((sum, { counts }) => sum + (counts?.[key] ?? 0), 0);
+}
+
+function accountName({ accountId, name }: AccountResult): string {
+  return foreign(name ? `${accountId} ${name}` : accountId);
+}
+
+function counted<Key extends keyof Counts>(news: News, keys: readonly Key[], labels: Record<Key, string>): string[] {
+  return keys.flatMap((key) => {
+    const count = total(news.accounts, key);
+    return count > 0 ? TEXT[news.language].chat.count(labels[key], count) : [];
+  });
+}
+
+function title(news: News, text: Text): string {
+  const [only, ...others] = news.accounts;
+  const scope =
+    only && others.length === 0 ? text.chat.account(accountName(only)) : text.summary.accounts(news.accounts.length);
+  const headline = [...(news.complete ? [] : [text.chat.incomplete]), ...counted(news, ["new", "worse"], text.status)];
+  return text.chat.title(scope, text.list(headline));
+}
+
+function findingLines({ accounts, language }: News, text: Text): string[] {
+  return accounts
+    .flatMap((account) => account.top.map((finding) => ({ ...finding, account })))
+    .sort((a, b) => compareSeverity(a.severity, b.severity))
+    .slice(0, MOST_ITEMS)
+    .map(({ severity, status, rule, subject, account }) =>
+      [
+        text.severity[severity],
+        text.status[status],
+        text.labelled(inert(ruleGuide(rule, language).title, NAME_LENGTH), foreign(subject)),
+        ...(accounts.length > 1 ? [accountName(account)] : []),
+      ].join(" · "),
+    );
+}
+
+function gapLine(account: AccountResult, text: Text): string {
+  const cause = account.error === undefined ? [] : [foreign(account.error, ERROR_LENGTH)];
+  const extent = account.counts ? [text.summary.gaps(account.gaps)] : [];
+  return [accountName(account), ...extent, ...cause].join(" · ");
+}
+
+/** Lists get shorter until the message fits; the counts and the report's place always stay. */
+export function renderChat(news: News, { markdown, bytes }: ChatFormat): ChatMessage {
+  const text = TEXT[news.language];
+  const heading = title(news, text);
+  const strong = (line: string): string => (markdown ? `**${line}**` : line);
+  const open = counted(news, SEVERITIES, text.severity);
+  const rest = counted(news, ["fixed", "unread", "waived"], text.status);
+  const findings = findingLines(news, text);
+  const changed = total(news.accounts, "new") + total(news.accounts, "worse");
+  const incomplete = news.accounts.filter(({ complete }) => !complete);
+  const gaps = incomplete.slice(0, MOST_ITEMS).map((account) => gapLine(account, text));
+
+  const section = (label: string, lines: string[], all: number): string[] => {
+    if (all === 0) return [];
+    const items = all > lines.length ? [...lines, text.andMore(all - lines.length)] : lines;
+    return [strong(label), items.map((item) => `- ${item}`).join("\n")];
+  };
+  const body = (items: number): string =>
+    [
+      markdown ? `### ${heading}` : heading,
+      // "None" would pass an account that was not read for a clean one.
+      ...(open.length > 0 ? [text.labelled(text.overview.open, text.list(open))] : []),
+      ...(rest.length > 0 ? [text.list(rest)] : []),
+      ...section(text.chat.notRead, gaps.slice(0, items), incomplete.length),
+      ...section(text.chat.top, findings.slice(0, items), changed),
+      text.labelled(text.summary.report, inert(news.location, LOCATION_LENGTH)),
+    ].join("\n\n");
+
+  let items = MOST_ITEMS;
+  while (items > 0 && Buffer.byteLength(body(items)) > bytes) items -= 1;
+  return { title: heading, body: body(items) };
+}

@@ -1,0 +1,24 @@
+export interface Clock {
+  /** 2026-12-21 */
+  day(time: string): string;
+  /** 2026-12-21 18:00 */
+  minute(time: string): string;
+}
+
+/** Writes times as they are in a zone, in the one order that readers of both languages and spreadsheets agree on. */
+export function clockIn(timeZone: string): Clock {
+  const format = new Intl.DateTimeFormat("en-US", {
+    timeZone,
+    year: "numeric",
+    month: "2-digit",
+    day: "2-digit",
+    hour: "2-digit",
+    minute: "2-digit",
+    hourCycle: "h23",
+  });
+  const minute = (time: string): string => {
+    const at = Object.fromEntries(format.formatToParts(new Date(time)).map(({ type, value }) => [type, value]));
+    return `${at.year}-${at.month}-${at.day} ${at.hour}:${at.minute}`;
+  };
+  return { minute, day: (time) => minute(time).slice(0, 10) };
+}

@@ -1,0 +1,114 @@
+import type { Finding, Gap, Location, Report } from "../shared/analyzer/report.js";
+import { ruleGuide } from "../shared/analyzer/rule-guide.js";
+import { RULE_IDS, type RuleId, type Severity, type Status } from "../shared/analyzer/vocabulary.js";
+import { TEXT } from "./text/languages.js";
+
+type Run = Report["run"];
+
+const LEVEL: Record<Severity, string> = {
+  critical: "error",
+  high: "error",
+  medium: "warning",
+  low: "note",
+  info: "note",
+};
+const BASELINE: Record<Status, string> = { new: "new", worse: "updated", unchanged: "unchanged", unread: "unchanged" };
+/** Code scanning shows no more than this. */
+const RELATED_LOCATIONS = 100;
+
+/** In a SARIF message, brackets make a link and braces a placeholder. */
+function message(text: string): { text: string } {
+  return { text: text.replace(/[\\[\]]/g, "\\$&").replace(/[{}]/g, "$&$&") };
+}
+
+function encodePath(path: string): string {
+  // The round trip through UTF-8 replaces a lone surrogate, on which encodeURIComponent throws.
+  return Buffer.from(path).toString().split("/").map(encodeURIComponent).join("/");
+}
+
+function fileUri(path: string): string {
+  const slashed = path.replaceAll("\\", "/");
+  if (/^[a-z]:\//i.test(slashed)) return `file:///${slashed.slice(0, 2)}${encodePath(slashed.slice(2))}`;
+  return slashed.startsWith("/") ? `file://${encodePath(slashed)}` : encodePath(slashed.replace(/^(\.\/)+/, ""));
+}
+
+/** Code scanning refuses a result without a file, so an account's subjects get paths of their own. */
+function subjectUri(run: Run, subject: string): string {
+  return run.source === "files"
+    ? fileUri(subject.replace(/^policy\//, ""))
+    : encodePath(`${run.accountId}/${subject}.json`);
+}
+
+function place(run: Run, { subject, line, column, length }: Pick<Location, "subject"> & Partial<Location>): object {
+  const span = column === undefined ? {} : { startColumn: column, ...(length && { endColumn: column + length }) };
+  return {
+    physicalLocation: {
+      artifactLocation: { uri: subjectUri(run, subject) },
+      region: { startLine: line ?? 1, ...span },
+    },
+  };
+}
+
+function rule(id: RuleId, run: Run): object {
+  const { title, why, quiet, cis } = ruleGuide(id, run.language);
+  return {
+    id,
+    shortDescription: { text: title },
+    fullDescription: { text: why },
+    help: { text: `${why}\n\n${quiet}` },
+    properties: { tags: ["security", ...(cis ? [`CIS ${cis}`] : [])] },
+  };
+}
+
+function result(finding: Finding, run: Run): object {
+  const text = TEXT[run.language];
+  const { id, subject, severity, example, fix, waiver } = finding;
+  const [first = { subject }, ...others] = finding.locations;
+  const lines = [
+    run.source === "files" ? finding.message : text.labelled(subject, finding.message),
+    example && text.labelled(text.finding.allowed, `${example.action} ${example.resource}`),
+    text.labelled(text.field.fix, fix.summary),
+  ];
+  return {
+    ruleId: finding.rule,
+    ruleIndex: RULE_IDS.indexOf(finding.rule),
+    // A reader that ignores suppressions must still not fail a build on a waived finding.
+    level: waiver ? "note" : LEVEL[severity],
+    message: message(lines.filter(Boolean).join("\n")),
+    locations: [place(run, first)],
+    relatedLocations: others.slice(0, RELATED_LOCATIONS).map((other, index) => ({ id: index, ...place(run, other) })),
+    // Code scanning matches alerts by this key alone; for real files its uploader works it out from their text.
+    partialFingerprints: { "findingId/v1": id, ...(run.source === "account" && { primaryLocationLineHash: id }) },
+    ...(run.previous.state === "compared" && { baselineState: BASELINE[finding.status] }),
+    suppressions: waiver ? [{ kind: "external", status: "accepted", justification: waiver.reason }] : [],
+    properties: { severity, subject, holderCount: finding.holders.length, example, fixStatements: fix.statements },
+  };
+}
+
+function notification({ message: text, subject, line, column }: Gap, run: Run): object {
+  return {
+    level: "error",
+    message: message(text),
+    ...(subject !== undefined && { locations: [place(run, { subject, line, column })] }),
+  };
+}
+
+export function renderSarif({ run, findings, gaps }: Report): string {
+  const log = {
+    $schema: "https://json.schemastore.org/sarif-2.1.0.json",
+    version: "2.1.0",
+    runs: [
+      {
+        tool: { driver: { name: "ram-audit", rules: RULE_IDS.map((id) => rule(id, run)) } },
+        ...(run.source === "account" && { automationDetails: { id: `ram-audit/${run.accountId}/${run.id}` } }),
+        language: TEXT[run.language].tag,
+        columnKind: "utf16CodeUnits",
+        invocations: [
+          { executionSuccessful: run.complete, toolExecutionNotifications: gaps.map((gap) => notification(gap, run)) },
+        ],
+        results: findings.map((finding) => result(finding, run)),
+      },
+    ],
+  };
+  return `${JSON.stringify(log, null, 2)}\n`;
+}

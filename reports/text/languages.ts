@@ -1,0 +1,5 @@
+import type { Language } from "../../shared/analyzer/vocabulary.js";
+import { en, type Text } from "./en.js";
+import { zh } from "./zh.js";
+
+export const TEXT: Record<Language, Text> = { en, zh };
