@@ -1,0 +1,57 @@
+import { createHash } from "node:crypto";
+import { gzipSync } from "node:zlib";
+import type { Text } from "../text/en.js";
+import style from "./styles/all.css?inline-bundle";
+import { type Child, h, toHtml } from "./tree.js";
+
+/** Smaller data stays readable in the file: mail gateways distrust a page that unpacks itself. */
+const PLAIN_DATA_BYTES = 1_500_000;
+
+interface Page {
+  text: Text;
+  title: string;
+  body: Child;
+  program?: { script: string; data: unknown };
+}
+
+function hashSource(code: string): string {
+  return `'sha256-${createHash("sha256").update(code).digest("base64")}'`;
+}
+
+function dataBlock(data: unknown): string {
+  // Without `<`, nothing in the data can end its element or open a comment.
+  const json = JSON.stringify(data).replaceAll("<", "\\u003c");
+  return Buffer.byteLength(json) <= PLAIN_DATA_BYTES
+    ? `<script id="data" type="application/json">${json}</script>`
+    : `<script id="data" type="application/gzip">${gzipSync(json).toString("base64")}</script>`;
+}
+
+/** One file that may load nothing, and may run only its own script and style sheet. */
+export function htmlDocument({ text, title, body, program }: Page): string {
+  const policy = [
+    "default-src 'none'",
+    `style-src ${hashSource(style)}`,
+    ...(program ? [`script-src ${hashSource(program.script)}`] : []),
+    "img-src data:",
+    "base-uri 'none'",
+    "form-action 'none'",
+    "require-trusted-types-for 'script'",
+  ];
+  return `<!doctype html>
+<html lang="${text.tag}">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${policy.join("; ")}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="referrer" content="no-referrer">
+<link rel="icon" href="data:,">
+${toHtml(h("title", title))}
+<style>${style}</style>
+</head>
+<body>
+${toHtml(body)}
+${program ? `${dataBlock(program.data)}\n<script>${program.script}</script>` : ""}
+</body>
+</html>
+`;
+}

@@ -1,0 +1,123 @@
+import type { ReportIdentity } from "../../shared/analyzer/report.js";
+
+/**
+ * Thousands of holders are mostly the members of a few groups, so a set is `listed`, plus the members of the listed
+ * groups, less `except`. Both hold the gaps between ascending name numbers, which compress well.
+ */
+interface PackedSet {
+  size: number;
+  listed: number[];
+  except: number[];
+}
+
+export interface HolderSets {
+  /** Names are numbered by their place among the identities, then here: holders that have since been deleted. */
+  otherNames: string[];
+  sets: PackedSet[];
+}
+
+function toGaps(numbers: number[]): number[] {
+  const sorted = Uint32Array.from(numbers).sort();
+  return Array.from(sorted, (number, index) => number - (sorted[index - 1] ?? 0));
+}
+
+function fromGaps(gaps: number[]): number[] {
+  let number = 0;
+  return gaps.map((gap) => {
+    number += gap;
+    return number;
+  });
+}
+
+/** For each group's name, its users' places among the identities. */
+export function membersByGroup(identities: ReportIdentity[]): Map<string, number[]> {
+  const members = new Map<string, number[]>();
+  for (const [user, { groups = [] }] of identities.entries()) {
+    for (const group of groups) {
+      const known = members.get(group);
+      if (known) known.push(user);
+      else members.set(group, [user]);
+    }
+  }
+  return members;
+}
+
+/** `add` gives the place of a list of holders among the `sets`; equal lists share one. */
+export function holderPacker(identities: ReportIdentity[]): HolderSets & { add(holders: string[]): number } {
+  const numbers = new Map(identities.map(({ name }, number) => [name, number]));
+  const members = membersByGroup(identities);
+  const otherNames: string[] = [];
+  const sets: PackedSet[] = [];
+  const places = new Map<string, number>();
+  // Marks are stamped with the round, so that they never need clearing.
+  const held = new Uint32Array(identities.length);
+  const implied = new Uint32Array(identities.length);
+  let round = 0;
+
+  function numberOf(name: string): number {
+    const number = numbers.get(name) ?? identities.length + otherNames.push(name) - 1;
+    if (number >= identities.length) numbers.set(name, number);
+    return number;
+  }
+
+  function add(holders: string[]): number {
+    round += 1;
+    const all = holders.map(numberOf);
+    for (const number of all) held[number] = round;
+    const except: number[] = [];
+    for (const holder of holders) {
+      if (!holder.startsWith("group/")) continue;
+      for (const user of members.get(holder) ?? []) {
+        if (held[user] !== round && implied[user] !== round) except.push(user);
+        implied[user] = round;
+      }
+    }
+    const listed = all.filter((number) => implied[number] !== round);
+    const set = { size: all.length, listed: toGaps(listed), except: toGaps(except) };
+    const key = `${set.listed}|${set.except}`;
+    if (!places.has(key)) places.set(key, sets.push(set) - 1);
+    return places.get(key) as number;
+  }
+
+  return { otherNames, sets, add };
+}
+
+export interface Holders {
+  /** By their numbers. */
+  names: string[];
+  count(set: number): number;
+  numbers(set: number): Uint32Array;
+  /** Groups first, then roles, then users. */
+  of(set: number): string[];
+}
+
+export function unpackHolders(identities: ReportIdentity[], { otherNames, sets }: HolderSets): Holders {
+  const names = identities.map(({ name }) => name).concat(otherNames);
+  const members = membersByGroup(identities);
+  const unpacked: Uint32Array[] = [];
+
+  function unpack({ listed, except }: PackedSet): Uint32Array {
+    const passed = new Uint8Array(names.length);
+    for (const user of fromGaps(except)) passed[user] = 1;
+    const all = fromGaps(listed);
+    for (const holder of all.slice()) {
+      for (const user of members.get(names[holder] as string) ?? []) {
+        if (!passed[user]) all.push(user);
+        passed[user] = 1;
+      }
+    }
+    return Uint32Array.from(all);
+  }
+
+  function numbers(set: number): Uint32Array {
+    unpacked[set] ??= unpack(sets[set] as PackedSet);
+    return unpacked[set];
+  }
+
+  return {
+    names,
+    numbers,
+    count: (set) => (sets[set] as PackedSet).size,
+    of: (set) => Array.from(numbers(set), (number) => names[number] as string).sort(),
+  };
+}

@@ -1,0 +1,39 @@
+import type { Finding, Report, ReportPolicy } from "../../shared/analyzer/report.js";
+import { ruleGuide } from "../../shared/analyzer/rule-guide.js";
+import { RULE_IDS, type RuleId } from "../../shared/analyzer/vocabulary.js";
+import { type HolderSets, holderPacker } from "./holder-sets.js";
+
+/** `holders` is a place among the page's holder sets. */
+type Packed<Held> = Omit<Held, "holders"> & { holders: number };
+
+export type PageFinding = Packed<Finding>;
+export type PagePolicy = Packed<ReportPolicy>;
+
+/** The Report as the page carries it. */
+export interface PageData extends Omit<Report, "findings" | "fixed" | "policies"> {
+  findings: PageFinding[];
+  fixed: PageFinding[];
+  policies: PagePolicy[];
+  holderSets: HolderSets;
+  rules: Record<RuleId, { title: string; why: string; cis?: "1.15" | "1.16" }>;
+}
+
+export function pageData(report: Report): PageData {
+  const { add, ...holderSets } = holderPacker(report.identities);
+  const pack = <Held extends { holders: string[] }>(held: Held): Packed<Held> => ({
+    ...held,
+    holders: add(held.holders),
+  });
+  const rules = RULE_IDS.map((id) => {
+    const { title, why, cis } = ruleGuide(id, report.run.language);
+    return [id, { title, why, cis }];
+  });
+  return {
+    ...report,
+    findings: report.findings.map(pack),
+    fixed: report.fixed.map(pack),
+    policies: report.policies.map(pack),
+    holderSets,
+    rules: Object.fromEntries(rules),
+  };
+}

@@ -1,0 +1,4 @@
+import { en } from "../../text/en.js";
+import { start } from "./start.js";
+
+start(en);

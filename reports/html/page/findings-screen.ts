@@ -1,0 +1,81 @@
+import { RULE_IDS, SEVERITIES, STATUSES } from "../../../shared/analyzer/vocabulary.js";
+import { type Audit, causeOf } from "../audit.js";
+import type { PageFinding } from "../page-data.js";
+import type { Route } from "../route.js";
+import { findingsByRule } from "../sections/findings.js";
+import { waivedFindings } from "../sections/waivers.js";
+import { findingRow } from "./finding-row.js";
+import { hasWords, type Screen, type ScreenContext, searchWords } from "./screen.js";
+
+type Test = (finding: PageFinding) => boolean;
+
+function heldBy({ holders }: Audit, accepts: (name: string) => boolean): Test {
+  const accepted = Uint8Array.from(holders.names, (name) => Number(accepts(name)));
+  if (!accepted.includes(1)) return () => false;
+  return (finding) => holders.numbers(finding.holders).some((number) => accepted[number] === 1);
+}
+
+/** A whole name means that holder alone, so that `user/li` does not bring in `user/liu`. */
+function holderTest(audit: Audit, holder: string): Test {
+  const wanted = holder.trim();
+  const whole = audit.holders.names.includes(wanted);
+  const words = searchWords(wanted);
+  return heldBy(audit, (name) => (whole ? name === wanted : hasWords(words, name)));
+}
+
+function wordTest(audit: Audit, word: string): Test {
+  const held = heldBy(audit, (name) => hasWords([word], name));
+  return (finding) => {
+    const { id, rule, subject, message, actions, example } = finding;
+    const texts = [id, rule, audit.rules[rule].title, subject, causeOf(finding), message, ...actions];
+    return hasWords([word], ...texts, example?.action, example?.resource) || held(finding);
+  };
+}
+
+export function findingTest(audit: Audit, route: Route): Test {
+  const { severity, rule, status, subject, finding: id, holder, q } = route;
+  const tests = searchWords(q).map((word) => wordTest(audit, word));
+  if (holder) tests.push(holderTest(audit, holder));
+  return (finding) =>
+    (!id || finding.id === id) &&
+    (!severity || finding.severity === severity) &&
+    (!rule || finding.rule === rule) &&
+    (!status || (finding.waiver ? "waived" : finding.status) === status) &&
+    (!subject || finding.subject === subject || causeOf(finding) === subject) &&
+    tests.every((test) => test(finding));
+}
+
+export function findingsScreen({ audit, directory, medium }: ScreenContext): Screen {
+  const { text, rules, holders } = audit;
+  return {
+    count: audit.open.length,
+    controls: [
+      { filter: "q", label: text.filter.search, hint: text.filter.findingsHint },
+      {
+        filter: "severity",
+        label: text.field.severity,
+        options: SEVERITIES.map((each) => [each, text.severity[each]]),
+      },
+      { filter: "rule", label: text.field.rule, options: RULE_IDS.map((each) => [each, rules[each].title]) },
+      { filter: "status", label: text.field.status, options: STATUSES.map((each) => [each, text.status[each]]) },
+      { filter: "holder", label: text.field.holder, hint: text.filter.holderHint, suggestions: holders.names },
+    ],
+    draw(route) {
+      const test = findingTest(audit, route);
+      const open = audit.open.filter(test);
+      const waived = audit.waived.filter(test);
+      const rows = {
+        ...medium,
+        finding: (each: PageFinding) => findingRow(each, each.id === route.finding, audit, directory),
+      };
+      const onlyWaived = open.length === 0 && waived.length > 0 && audit.open.length > 0;
+      return {
+        shown: open.length,
+        content: [
+          !onlyWaived && findingsByRule(open, audit, rows),
+          waived.length > 0 && waivedFindings(waived, audit, rows),
+        ],
+      };
+    },
+  };
+}

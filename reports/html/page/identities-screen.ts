@@ -1,0 +1,92 @@
+import type { ReportIdentity } from "../../../shared/analyzer/report.js";
+import { SEVERITIES } from "../../../shared/analyzer/vocabulary.js";
+import type { Audit } from "../audit.js";
+import { membersByGroup } from "../holder-sets.js";
+import { chip, link, subjectLink, tally } from "../sections/labels.js";
+import { type Child, h } from "../tree.js";
+import { policyText } from "./policy-text.js";
+import { hasWords, type Screen, type ScreenContext, searchWords } from "./screen.js";
+import { block, disclosure, paged } from "./widgets.js";
+
+/** `counts` are of the open findings that it holds, in the order of SEVERITIES. */
+type Ranked = ReportIdentity & { counts: Uint32Array };
+
+function byRisk({ identities, open, holders }: Audit): Ranked[] {
+  const width = SEVERITIES.length;
+  const table = new Uint32Array(holders.names.length * width);
+  for (const finding of open) {
+    const column = SEVERITIES.indexOf(finding.severity);
+    for (const row of holders.numbers(finding.holders)) (table[row * width + column] as number)++;
+  }
+  const compare = (a: Ranked, b: Ranked): number => {
+    const column = a.counts.findIndex((count, index) => count !== b.counts[index]);
+    return Number(b.administrator) - Number(a.administrator) || (b.counts[column] ?? 0) - (a.counts[column] ?? 0);
+  };
+  return identities
+    .map((identity, row) => ({ ...identity, counts: table.subarray(row * width, (row + 1) * width) }))
+    .sort(compare);
+}
+
+export function identitiesScreen({ audit, directory, medium }: ScreenContext): Screen {
+  const { text, identities, holders } = audit;
+  const members = membersByGroup(identities);
+  let ranked: Ranked[] | undefined;
+
+  const names = (title: string, all: string[] = []): Child =>
+    all.length > 0 && block(title, paged("ul.tags", all, subjectLink, text));
+
+  function body({ name, groups, trustPolicy, counts }: Ranked): Child {
+    const policy = (subject: string): Child => [
+      subjectLink(subject),
+      h("span.muted", directory.howHeld(subject, name)),
+    ];
+    const users = members.get(name)?.map((user) => holders.names[user] as string);
+    return [
+      h(
+        "div.columns",
+        h(
+          "div",
+          block(text.view.policies, paged("ul.pairs", directory.policiesOf(name), policy, text) || h("p", text.none)),
+          names(text.identities.groups, groups),
+          names(text.identities.members, users),
+        ),
+        trustPolicy !== undefined && block(text.identities.trust, policyText(name, trustPolicy, [], text)),
+      ),
+      counts.some(Boolean) && h("p.pointers", link({ view: "findings", holder: name }, text.identities.seeFindings)),
+    ];
+  }
+
+  function headline({ name, administrator, serviceLinked, counts }: Ranked): Child {
+    return [
+      h(
+        "span.what",
+        h("span.name", name),
+        administrator && chip("fail", text.identities.administrator),
+        serviceLinked && chip("plain", text.identities.serviceLinked),
+      ),
+      tally((severity) => counts[SEVERITIES.indexOf(severity)] ?? 0, text),
+      h("span.aside", text.identities.policies(directory.policiesOf(name).length)),
+    ];
+  }
+
+  return {
+    count: identities.length,
+    controls: [
+      { filter: "q", label: text.filter.search, hint: text.filter.nameHint },
+      { filter: "kind", label: text.filter.kind, options: Object.entries(text.identities.kind) },
+    ],
+    draw({ q, kind, subject }) {
+      ranked ??= byRisk(audit);
+      const words = searchWords(q);
+      const shown = ranked.filter(
+        ({ name, administrator }) =>
+          (!subject || name === subject) &&
+          (!kind || (kind === "administrator" ? administrator : name.startsWith(`${kind}/`))) &&
+          hasWords(words, name),
+      );
+      const row = (each: Ranked): Child =>
+        disclosure({ "data-identity": each.name, open: each.name === subject }, headline(each), () => body(each));
+      return { shown: shown.length, content: medium.list(shown, row) || h("p.empty", text.filter.noMatch) };
+    },
+  };
+}

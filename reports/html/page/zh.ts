@@ -1,0 +1,4 @@
+import { zh } from "../../text/zh.js";
+import { start } from "./start.js";
+
+start(zh);

@@ -1,0 +1,41 @@
+import type { Report } from "../../shared/analyzer/report.js";
+import type { Language } from "../../shared/analyzer/vocabulary.js";
+import { TEXT } from "../text/languages.js";
+import { auditOf } from "./audit.js";
+import { htmlDocument } from "./document.js";
+import en from "./page/en.ts?inline-bundle";
+import zh from "./page/zh.ts?inline-bundle";
+import { pageData } from "./page-data.js";
+import { gapsBanner } from "./sections/gaps.js";
+import { auditHeader, auditName } from "./sections/header.js";
+import { overview } from "./sections/overview.js";
+import { record } from "./sections/record.js";
+import { h, hWith } from "./tree.js";
+
+const SCRIPT: Record<Language, string> = { en, zh };
+/** Without JavaScript, a small report lists every finding, and a large one the start of each list. */
+const SMALL_REPORT = 300;
+const START_OF_LIST = 20;
+
+export function renderHtml(report: Report): string {
+  const text = TEXT[report.run.language];
+  const data = pageData(report);
+  const audit = auditOf(data, text);
+  const listed = report.findings.length <= SMALL_REPORT ? SMALL_REPORT : START_OF_LIST;
+  return htmlDocument({
+    text,
+    title: [text.header.title, auditName(audit), audit.clock.day(report.run.time)].join(" · "),
+    body: [
+      auditHeader(audit),
+      h(
+        "main",
+        gapsBanner(audit),
+        overview(audit),
+        hWith("div", { id: "views" }),
+        h("p.note.without-script", text.record.noScript),
+        hWith("div", { id: "record" }, record(audit, listed)),
+      ),
+    ],
+    program: { script: SCRIPT[report.run.language], data },
+  });
+}

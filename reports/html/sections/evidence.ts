@@ -1,0 +1,77 @@
+import type { Finding, Step } from "../../../shared/analyzer/report.js";
+import type { Text } from "../../text/en.js";
+import type { Audit } from "../audit.js";
+import type { PageFinding } from "../page-data.js";
+import { type Child, h, type Tree } from "../tree.js";
+import { chip, facts, severityLabel, subjectLink } from "./labels.js";
+
+type Request = NonNullable<Finding["example"]>;
+
+export function requestFacts({ action, resource, context, resourceGroup }: Request, text: Text, holder?: string): Tree {
+  const keys = Object.entries(context).map(([key, value]) => {
+    const values = typeof value === "string" ? [value] : value;
+    const shown = values.map((each) => each || '""').join(", ");
+    return h("div", h("code", values.length > 0 ? `${key} = ${shown}` : text.labelled(key, text.finding.absent)));
+  });
+  return facts(
+    [text.field.holder, holder && subjectLink(holder)],
+    [text.field.action, h("code", action)],
+    [text.field.resource, h("code", resource)],
+    [text.field.resourceGroup, resourceGroup && h("code", resourceGroup)],
+    [text.field.context, keys.length > 0 && keys],
+  );
+}
+
+/** Who becomes whom, with the requests that each step takes and the statements that allow them. */
+export function escalationChain(path: Step[], text: Text): Tree {
+  const node = (name: string): Tree => {
+    if (name === "administrator") return h("div.node.goal", text.finding.administrator);
+    return name === "unseen" ? h("div.node.unseen", text.finding.unseen) : h("div.node", subjectLink(name));
+  };
+  const steps = path.map((step, index) => {
+    const requests = step.requests.length > 0 ? step.requests : [step];
+    const places = new Map(step.locations.map((at) => [`${at.subject}:${at.line}`, at]));
+    return h(
+      "li",
+      index === 0 && node(step.from),
+      h(
+        "div.step",
+        h("p", step.summary),
+        requests.map(({ action, resource }) => h("p", h("code", h("strong", action), ` ${resource}`))),
+        [...places.values()].map(({ subject, line }) =>
+          h("p.muted", subjectLink(subject), ` ${text.finding.line(line)}`),
+        ),
+      ),
+      node(step.to),
+    );
+  });
+  return h("ol.chain", steps);
+}
+
+export function findingHeadline(finding: PageFinding, { text, holders, run }: Audit): Child {
+  const { severity, subject, message, status, waiver } = finding;
+  const held = holders.count(finding.holders);
+  // In a first run everything is new, and saying so on every line tells nothing.
+  const marked = status !== "unchanged" && run.previous.state === "compared";
+  return [
+    severityLabel(severity, text),
+    h(
+      "span.what",
+      h("span.name", subject),
+      waiver ? chip("waived", text.status.waived) : marked && chip(status, text.status[status]),
+      h("span.message", message),
+      waiver && h("span.message.muted", `${text.labelled(text.field.waiver, waiver.reason)} · ${expiry(waiver, text)}`),
+    ),
+    h("span.aside", held > 0 && text.holders(held)),
+  ];
+}
+
+export function expiry({ expires }: { expires?: string }, text: Text): string {
+  return expires ? text.waivers.lastDay(expires) : text.waivers.noExpiry;
+}
+
+export function statusNote({ status, worsened = [] }: PageFinding, text: Text): Child {
+  if (status === "unread") return h("p.notice", text.finding.unread);
+  const reasons = text.list(worsened.map((reason) => text.finding.worsened[reason]));
+  return reasons && h("p.notice", text.labelled(text.finding.worseBecause, reasons));
+}

@@ -1,0 +1,71 @@
+import type { Counts } from "../../../shared/analyzer/report.js";
+import type { Audit } from "../audit.js";
+import type { PageFinding } from "../page-data.js";
+import type { Route } from "../route.js";
+import { type Child, h, type Tree } from "../tree.js";
+import { previousRunNote } from "./changes.js";
+import { fixFirst } from "./fix-first.js";
+import { chip, link, severityLabel } from "./labels.js";
+import { severityTiles, statusTiles } from "./tiles.js";
+import { trend } from "./trend.js";
+
+const NEWS_SHOWN = 4;
+const FIXED_SHOWN = 2;
+
+function statusRoute(status: keyof Counts): Route {
+  if (status === "fixed") return { view: "changes" };
+  return status === "waived" ? { view: "waivers" } : { view: "findings", status };
+}
+
+function news(audit: Audit): Child {
+  const { run, open, fixed, rules, text } = audit;
+  const line = (finding: PageFinding, status: "fixed" | PageFinding["status"], route: Route): Tree =>
+    h(
+      "li",
+      chip(status, text.status[status]),
+      severityLabel(finding.severity, text),
+      link(route, h("span.name", finding.subject), " ", h("span.muted", rules[finding.rule].title)),
+    );
+  const risen = open.filter(({ status }) => status === "new" || status === "worse");
+  return [
+    risen.length === 0 && h("p.note", run.complete ? text.overview.quiet : text.overview.quietInPart),
+    h(
+      "ul.news",
+      risen.slice(0, NEWS_SHOWN).map((each) => line(each, each.status, { view: "findings", finding: each.id })),
+      fixed.slice(0, FIXED_SHOWN).map((each) => line(each, "fixed", { view: "changes" })),
+    ),
+  ];
+}
+
+function since(audit: Audit): Tree {
+  const { run, counts, changes, waivers, text } = audit;
+  const pointers = [
+    changes.length > 0 && link({ view: "changes" }, text.overview.changes(changes.length)),
+    waivers.expired.length > 0 && link({ view: "waivers" }, text.overview.expired(waivers.expired.length)),
+    waivers.unused.length > 0 && link({ view: "waivers" }, text.overview.unused(waivers.unused.length)),
+  ];
+  return h(
+    "section.card",
+    h("h2", text.overview.since),
+    statusTiles(counts, text, statusRoute),
+    previousRunNote(audit),
+    (run.previous.state === "compared" || audit.open.length > 0) && news(audit),
+    h("p.pointers", pointers),
+  );
+}
+
+/** The first screen. It is part of the file, so it needs no JavaScript. */
+export function overview(audit: Audit): Tree {
+  const { counts, text } = audit;
+  return h(
+    "div.overview",
+    h(
+      "section.card",
+      h("h2", text.overview.open),
+      severityTiles(counts, text, (severity) => ({ view: "findings", severity })),
+      trend(audit),
+    ),
+    since(audit),
+    fixFirst(audit),
+  );
+}

@@ -1,0 +1,97 @@
+import type { AccountResult, Summary } from "../../shared/analyzer/summary.js";
+import { SEVERITIES } from "../../shared/analyzer/vocabulary.js";
+import { clockIn } from "../local-time.js";
+import type { Text } from "../text/en.js";
+import { TEXT } from "../text/languages.js";
+import { htmlDocument } from "./document.js";
+import { banner, header } from "./sections/header.js";
+import { chip, severityLabel, table, titled } from "./sections/labels.js";
+import { severityTiles, statusTiles } from "./sections/tiles.js";
+import { type Child, h, hWith } from "./tree.js";
+
+const NEWS = ["new", "worse", "fixed"] as const;
+
+function accountName({ accountId, name }: AccountResult): Child {
+  return [h("span.name", accountId), name && [" ", h("span.account-name", name)]];
+}
+
+/** Encoding each segment keeps a key from naming a scheme, and dropping empty ones from naming a host. */
+function reportPath(rootPath: string, key: string): string {
+  return rootPath + key.split("/").filter(Boolean).map(encodeURIComponent).join("/");
+}
+
+function row(account: AccountResult, rootPath: string, text: Text): Child[] {
+  const { counts, report, complete, gaps } = account;
+  const name = accountName(account);
+  return [
+    report === undefined ? name : hWith("a", { href: reportPath(rootPath, report) }, name),
+    ...[...SEVERITIES, ...NEWS].map((key) => {
+      const count = counts?.[key] ?? 0;
+      return h(count > 0 ? `strong.figure.${key}` : "span.muted", text.number(count));
+    }),
+    complete ? chip("pass", text.header.complete) : chip("unknown", text.summary.gaps(gaps)),
+  ];
+}
+
+function causes(title: string, entries: [Child, string][]): Child {
+  return (
+    entries.length > 0 &&
+    titled(title, entries.length, h("ul.rows", ...entries.map(([who, why]) => h("li.entry", who, h("p", why)))))
+  );
+}
+
+/** `rootPath` leads from the page to the output's root, such as `../../`. */
+export function renderSummaryHtml({ run, counts, gaps, accounts }: Summary, rootPath: string): string {
+  const text = TEXT[run.language];
+  const audited = accounts.filter((account) => account.counts);
+  const failed = accounts.filter((account) => !account.counts);
+  const partial = audited.filter(({ complete }) => !complete);
+  const known = new Set(accounts.map(({ accountId }) => accountId));
+  const why = (account: AccountResult): [Child, string] => [
+    accountName(account),
+    account.error ??
+      gaps.find(({ accountId }) => accountId === account.accountId)?.message ??
+      text.summary.unknownCause,
+  ];
+  const columns = [
+    text.field.account,
+    ...SEVERITIES.map((severity) => severityLabel(severity, text)),
+    ...NEWS.map((status) => text.status[status]),
+    text.field.status,
+  ];
+  return htmlDocument({
+    text,
+    title: `${text.summary.title} · ${clockIn(run.timeZone).day(run.time)}`,
+    body: [
+      header(text, run, text.summary.title, text.summary.accounts(accounts.length)),
+      h(
+        "main",
+        !run.complete &&
+          banner(text.gaps.banner(gaps.length), text.summary.warning, [
+            ...gaps.filter(({ accountId = "" }) => !known.has(accountId)).map(({ message }) => message),
+            ...(failed.length > 0 ? [text.labelled(text.summary.failed, text.number(failed.length))] : []),
+            ...(partial.length > 0 ? [text.labelled(text.summary.partial, text.number(partial.length))] : []),
+          ]),
+        audited.length > 0 &&
+          h(
+            "div.overview",
+            h("section.card", h("h2", text.overview.open), severityTiles(counts, text)),
+            h("section.card", h("h2", text.overview.since), statusTiles(counts, text)),
+          ),
+        causes(text.summary.failed, failed.map(why)),
+        audited.length > 0 &&
+          titled(
+            text.summary.ranked,
+            audited.length,
+            h("p.note", text.summary.linksNote),
+            table(
+              text.summary.ranked,
+              columns,
+              audited.map((account) => row(account, rootPath, text)),
+            ),
+          ),
+        causes(text.summary.partial, partial.map(why)),
+      ),
+    ],
+  });
+}
