@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { LANGUAGES, RULE_IDS, SEVERITIES } from "../../shared/analyzer/vocabulary.js";
+import { parseNetwork } from "../../shared/policy/address.js";
 import { nearest } from "../../shared/policy/nearest.js";
 
 // Every scalar arrives as text (see config.ts), so an account id keeps its digits and `off` stays a word.
@@ -15,17 +16,18 @@ function expected(what: string): { error: (issue: { input?: unknown }) => string
 }
 
 function hint(name: string, choices: readonly string[]): string {
-  const near = nearest(name, choices, Math.max(2, name.length / 2));
+  const near = nearest(name, choices, name.length / 2);
   return near ? `did you mean "${near}"?` : `choose from ${choices.join(", ")}`;
 }
 
 function oneOf<const Choice extends string>(what: string, choices: readonly Choice[]): z.ZodType<Choice> {
-  return z.enum(choices, {
+  const choice = z.enum(choices, {
     error: (issue) =>
       typeof issue.input === "string"
         ? `unknown ${what} "${issue.input}"; ${hint(issue.input, choices)}`
         : expected(`one of ${choices.join(", ")}`).error(issue),
   });
+  return z.preprocess((value) => (typeof value === "string" ? value.trim().toLowerCase() : value), choice);
 }
 
 function text(what: string, accepts: RegExp | ((value: string) => boolean)): z.ZodString {
@@ -59,8 +61,9 @@ function isTimeZone(timeZone: string): boolean {
   }
 }
 
+/** Fixes copy these into Denies for every service, and only OSS is known to take 192.168.*.*. */
 function isNetwork(value: string): boolean {
-  return z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()]).safeParse(value).success;
+  return !value.includes("*") && parseNetwork(value) !== undefined;
 }
 
 const accountId = text("an account id, all digits", /^\d+$/);

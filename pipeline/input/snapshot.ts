@@ -1,3 +1,4 @@
+import type * as z from "zod";
 import { type Snapshot, snapshotSchema } from "../../shared/analyzer/snapshot.js";
 import { decodeText } from "./decode.js";
 import { InputError } from "./input-error.js";
@@ -27,12 +28,16 @@ export function parseSnapshot(bytes: Uint8Array, name: string): Snapshot {
   if ("accountId" in value && typeof value.accountId === "number") {
     value.accountId = /"accountId"\s*:\s*(\d+)\s*[,}]/.exec(text)?.[1] ?? value.accountId;
   }
-  const result = snapshotSchema.safeParse(value, {
-    error: ({ input }) => (input === undefined ? "is missing" : undefined),
-  });
+  const result = snapshotSchema.safeParse(value, { error: plainerMessage });
   const faults = result.success ? repeatedNames(result.data) : result.error.issues;
   if (result.success && faults.length === 0) return result.data;
   throw new InputError(faults.map(({ path, message }) => `${name}: ${keyPath(path)}: ${message}`));
+}
+
+function plainerMessage(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.input === undefined) return "is missing";
+  if (issue.code !== "invalid_format" || issue.format !== "datetime") return undefined;
+  return `expected a time such as 2026-12-20T18:00:00Z, found "${issue.input}"`;
 }
 
 /** Analysis finds things by name, so a second entry would hide the first. */

@@ -34,6 +34,13 @@ test("JSON may have tabs, comments and unquoted ids", () => {
   expect(parse(text, "c.json")).toMatchObject({ trustedAccounts: ["9007199254740993"], accounts: "directory" });
 });
 
+test("a choice may be in any case", () => {
+  expect(parse('language: " ZH "\nrules: { unused-policy: Off }')).toMatchObject({
+    language: "zh",
+    rules: { "unused-policy": "off" },
+  });
+});
+
 test("YAML pasted with no-break spaces is read", () => {
   expect(parse("rules:\n\xa0\xa0unused-policy:\xa0off\n").rules).toEqual({ "unused-policy": "off" });
 });
@@ -53,9 +60,9 @@ test.each([
   ["rules:\n  full-contrl: low", 'c.yaml:2:3: rules: unknown rule "full-contrl"; did you mean "full-control"?'],
   ["rules: { full-control: hihg }", 'c.yaml:1:24: rules.full-control: unknown severity "hihg"; did you mean "high"?'],
   ["rules: { full-control: false }", "choose from critical, high, medium, low, info, off"],
-  ["language: zh-CN", /unknown language "zh-CN"/],
+  ["language: zh-CN", /unknown language "zh-cn"/],
   ["timeZone: Beijing", 'timeZone: expected an IANA time zone, such as Asia/Shanghai, found "Beijing"'],
-  ...["10.1", "010.0.0.1", "10.0.0.0/33", "office"].map((network) => [
+  ...["10.1", "010.0.0.1", "10.0.0.0/33", "10.*.*.*", "office"].map((network) => [
     `trustedNetworks: [${network}]`,
     /1:19: trustedNetworks\[0\]: expected an IP/,
   ]),

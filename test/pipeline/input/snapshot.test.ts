@@ -33,6 +33,7 @@ test.each([
   ['{"Version": "1", "Statement": []}', "s.json: this is no snapshot"],
   ['{"schemaVersion": 1, "findings": []}', "this is a report"],
   [changed({ schemaVersion: 2 }), "schemaVersion 2 is newer than 1, which this version reads: upgrade ram-audit"],
+  [changed({ collectedAt: "2026-12-20 18:00" }), "collectedAt: expected a time such as 2026-12-20T18:00:00Z"],
   [changed({ roles: undefined }), "s.json: roles: is missing"],
   [changed({ attachments: [{ policy: "ops", policyType: "Custom", principal: "ops" }] }), "attachments[0].principal"],
   [changed({ users: Array(50).fill({}) }), /users\[9\]\.name: is missing\nand 40 more$/],
