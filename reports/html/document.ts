@@ -47,10 +47,11 @@ export function htmlDocument({ text, title, body, program }: Page): string {
 <link rel="icon" href="data:,">
 ${toHtml(h("title", title))}
 <style>${style}</style>
+${program ? `<script>${program.script}</script>` : ""}
 </head>
 <body>
 ${toHtml(body)}
-${program ? `${dataBlock(program.data)}\n<script>${program.script}</script>` : ""}
+${program ? dataBlock(program.data) : ""}
 </body>
 </html>
 `;

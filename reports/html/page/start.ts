@@ -7,18 +7,21 @@ async function unzip(base64: string): Promise<string> {
   const binary = atob(base64);
   const bytes = new Uint8Array(binary.length);
   for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).text();
+  return new Response(new Response(bytes).body?.pipeThrough(new DecompressionStream("gzip"))).text();
 }
 
 /** Swaps the plain record for the interactive views. In a browser that cannot run them, the record comes back. */
 export async function start(text: Text): Promise<void> {
-  const { type, text: content } = document.getElementById("data") as HTMLScriptElement;
-  document.body.classList.add("scripted");
+  // This runs before the body is read, so the record is never laid out in vain.
+  const { classList } = document.documentElement;
+  classList.add("scripted");
+  await new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
   try {
+    const { type, text: content } = document.getElementById("data") as HTMLScriptElement;
     const data: PageData = JSON.parse(type === "application/json" ? content : await unzip(content));
     showViews(auditOf(data, text));
   } catch (error) {
-    document.body.classList.remove("scripted");
+    classList.remove("scripted");
     throw error;
   }
 }
