@@ -1,0 +1,133 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import pLimit, { type LimitFunction } from "p-limit";
+import { InputError } from "../input/input-error.js";
+import { type Call, CloudError, classify, describeCall } from "./failure.js";
+import { createPacer, type Pacer } from "./pacer.js";
+
+/** In milliseconds. */
+export interface Timing {
+  /** For one attempt. */
+  timeout: number;
+  /** How long a failing call is tried again. */
+  patience: number;
+  /** The longest wait after a first failure. It doubles with each further one, four times at most. */
+  backoff: number;
+  /** The time over which a throttled API's rate is measured. */
+  paceWindow: number;
+}
+
+export const DEFAULT_TIMING: Timing = { timeout: 10_000, patience: 30_000, backoff: 250, paceWindow: 1000 };
+
+/** One API may not take every slot, so that its hanging holds up no other. */
+const CALLS_AT_ONCE = { perApi: 16, inAll: 24 };
+
+export interface Attempt {
+  /** From 1. */
+  number: number;
+  timeout: number;
+}
+
+/** Bounds, paces and retries calls. It rejects with a CloudError, or an InputError when there are no credentials. */
+export type Caller = <T>(call: Call & { deadline?: number }, attempt: (attempt: Attempt) => Promise<T>) => Promise<T>;
+
+/** An unbroken run of failed attempts. */
+interface Outage {
+  since: number;
+  last: CloudError;
+  callsLost: number;
+}
+
+interface Lane {
+  slots: LimitFunction;
+  pacer: Pacer;
+  outage?: Outage;
+}
+
+export function createCaller(timing: Timing): Caller {
+  const allSlots = pLimit(CALLS_AT_ONCE.inAll);
+  const lanes = new Map<string, Lane>();
+  let firstCallAt: number | undefined;
+  let everAnswered = false;
+
+  function laneOf(api: string): Lane {
+    const lane = lanes.get(api) ?? { slots: pLimit(CALLS_AT_ONCE.perApi), pacer: createPacer(timing.paceWindow) };
+    lanes.set(api, lane);
+    return lane;
+  }
+
+  /** Once an API, or the whole cloud, has been out for as long as one call would wait, each call gets one attempt. */
+  function isOut(outage: Outage): boolean {
+    const since = everAnswered ? outage.since : (firstCallAt ?? outage.since);
+    return Date.now() - since >= timing.patience;
+  }
+
+  /** When those single attempts fail as well, the rest of the queue gets none. */
+  function refusal(call: Call, { outage }: Lane, deadline: number): CloudError | undefined {
+    if (Date.now() >= deadline) return outOfTime(call);
+    if (!outage || outage.callsLost < CALLS_AT_ONCE.perApi) return undefined;
+    if (Date.now() - outage.since < timing.patience * 1.25) return undefined;
+    const detail = `${describeCall(call)}: given up, as every such call fails (${outage.last.detail})`;
+    return new CloudError({ kind: outage.last.kind, detail });
+  }
+
+  function answered(lane: Lane): void {
+    everAnswered = true;
+    lane.outage = undefined;
+    lane.pacer.record("answered");
+  }
+
+  async function persist<T>(
+    call: Call,
+    lane: Lane,
+    deadline: number,
+    attempt: (attempt: Attempt) => Promise<T>,
+  ): Promise<T> {
+    let spent = 0;
+    for (let number = 1; ; number += 1) {
+      await lane.pacer.turn(() => !refusal(call, lane, deadline));
+      let startedAt = 0;
+      try {
+        const result = await allSlots(() => {
+          const refused = refusal(call, lane, deadline);
+          if (refused) throw refused;
+          startedAt = Date.now();
+          firstCallAt ??= startedAt;
+          return attempt({ number, timeout: Math.max(1, Math.min(timing.timeout, deadline - startedAt)) });
+        });
+        answered(lane);
+        return result;
+      } catch (thrown) {
+        // Already final: a refusal from above, a function's own error, or credentials that could not be had.
+        if (thrown instanceof CloudError || thrown instanceof InputError) throw thrown;
+        const failure = classify(thrown, call);
+        if (failure.kind === "denied" || failure.kind === "other") {
+          answered(lane);
+          throw failure;
+        }
+        if (failure.kind === "throttled") lane.pacer.record("throttled");
+        lane.outage ??= { since: startedAt, last: failure, callsLost: 0 };
+        lane.outage.last = failure;
+        spent += Date.now() - startedAt;
+        if (spent >= timing.patience || isOut(lane.outage)) {
+          lane.outage.callsLost += 1;
+          throw failure;
+        }
+        const jittered = timing.backoff * 2 ** Math.min(number - 1, 4) * (0.5 + Math.random() / 2);
+        const wait = Math.min(Math.max(jittered, failure.retryAfter ?? 0), timing.patience - spent);
+        if (Date.now() + wait >= deadline) throw outOfTime(call, failure);
+        spent += wait;
+        await sleep(wait);
+      }
+    }
+  }
+
+  return (call, attempt) => {
+    const lane = laneOf(call.api);
+    return lane.slots(() => persist(call, lane, call.deadline ?? Number.POSITIVE_INFINITY, attempt));
+  };
+}
+
+function outOfTime(call: Call, last?: CloudError): CloudError {
+  const detail = `${last?.detail ?? describeCall(call)}: the function's time limit was near`;
+  return new CloudError({ kind: "deadline", detail });
+}

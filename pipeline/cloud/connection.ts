@@ -1,0 +1,78 @@
+import { InputError } from "../input/input-error.js";
+import { type Caller, createCaller, DEFAULT_TIMING, type Timing } from "./caller.js";
+
+export type Environment = Record<string, string | undefined>;
+
+export interface Credentials {
+  accessKeyId: string;
+  accessKeySecret: string;
+  securityToken?: string;
+}
+
+/** Asked before every attempt, so that temporary credentials can be renewed. */
+export type CredentialSource = () => Promise<Credentials>;
+
+const SERVICES = ["RAM", "RESOURCEMANAGER", "STS", "OSS", "FC"] as const;
+export type Service = (typeof SERVICES)[number];
+
+/** One identity's way to the cloud. Holding one loads no SDK. */
+export interface Connection {
+  credentials: CredentialSource;
+  region: string;
+  /** Running in Function Compute, from where the region's internal OSS endpoint can be reached. */
+  internal: boolean;
+  /** Only those that the environment overrides. */
+  endpoints: Partial<Record<Service, URL>>;
+  timing: Timing;
+  call: Caller;
+}
+
+const DEFAULT_REGION = "cn-hangzhou";
+
+export interface ConnectionOptions {
+  credentials: CredentialSource;
+  /** The region of the function that this runs in. */
+  functionRegion?: string;
+  timing?: Timing;
+}
+
+export function connect(env: Environment, options: ConnectionOptions): Connection {
+  const { credentials, functionRegion, timing = DEFAULT_TIMING } = options;
+  const region = functionRegion || env.ALIBABA_CLOUD_REGION_ID || DEFAULT_REGION;
+  if (!/^[a-z0-9-]+$/.test(region)) {
+    throw new InputError(`ALIBABA_CLOUD_REGION_ID: expected a region such as ${DEFAULT_REGION}, found ${region}`);
+  }
+  const internal = Boolean(functionRegion);
+  return { credentials, region, internal, endpoints: endpointsOf(env), timing, call: createCaller(timing) };
+}
+
+/** Connects with the standard credential chain, which is not loaded before the first call. */
+export function connectLocally(env: Environment): Connection {
+  let chain: Promise<CredentialSource> | undefined;
+  const credentials: CredentialSource = async () => {
+    chain ??= import("./credential-chain.js").then(({ credentialChain }) => credentialChain());
+    return (await chain)();
+  };
+  return connect(env, { credentials });
+}
+
+/** Rate limits are an account's own, so another identity gets a caller of its own. */
+export function connectAs(connection: Connection, credentials: CredentialSource): Connection {
+  return { ...connection, credentials, call: createCaller(connection.timing) };
+}
+
+function endpointsOf(env: Environment): Connection["endpoints"] {
+  const endpoints: Connection["endpoints"] = {};
+  for (const service of SERVICES) {
+    const variable = `RAM_AUDIT_ENDPOINT_${service}`;
+    const text = env[variable]?.trim();
+    if (!text) continue;
+    const address = text.includes("://") ? text : `https://${text}`;
+    const url = URL.canParse(address) ? new URL(address) : undefined;
+    if (!url || !/^https?:$/.test(url.protocol) || url.href !== `${url.origin}/`) {
+      throw new InputError(`${variable}: expected https://HOST or http://HOST:PORT, with nothing else`);
+    }
+    endpoints[service] = url;
+  }
+  return endpoints;
+}

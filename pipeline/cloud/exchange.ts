@@ -1,0 +1,32 @@
+import { randomUUID } from "node:crypto";
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
+import type { ClientRequest, IncomingMessage } from "node:http";
+
+const TAG_HEADER = "x-ram-audit-exchange";
+
+export interface Exchange {
+  /** To be sent with the request, which is known by them. */
+  headers: Record<string, string>;
+  response(): IncomingMessage | undefined;
+}
+
+/**
+ * Gives `send` sight of its own HTTP exchange, and drops the request if `send` ends before the answer. Neither
+ * Function Compute client can cancel a request, and the 2.0 one loses the status of a reply that it cannot parse.
+ */
+export async function watchExchange<T>(send: (exchange: Exchange) => Promise<T>): Promise<T> {
+  const tag = randomUUID();
+  let seen: { request?: ClientRequest; response?: IncomingMessage } = {};
+  function note(message: unknown): void {
+    const exchange = message as typeof seen;
+    if (exchange.request?.getHeader(TAG_HEADER) === tag) seen = exchange;
+  }
+  const channels = ["http.client.request.start", "http.client.response.finish"];
+  for (const channel of channels) subscribe(channel, note);
+  try {
+    return await send({ headers: { [TAG_HEADER]: tag }, response: () => seen.response });
+  } finally {
+    for (const channel of channels) unsubscribe(channel, note);
+    if (!seen.response?.complete) seen.request?.destroy();
+  }
+}

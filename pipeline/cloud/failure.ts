@@ -1,0 +1,123 @@
+import type { ReadGap } from "../../shared/analyzer/snapshot.js";
+
+/** What is being asked of the cloud, as an error or a gap names it. */
+export interface Call {
+  /** The API's name. Calls of one API share a pace. */
+  api: string;
+  /** The RAM action that allows it. */
+  action?: string;
+  target?: string;
+}
+
+interface Facts {
+  kind: ReadGap["cause"];
+  detail: string;
+  code?: string;
+  action?: string;
+  retryAfter?: number;
+}
+
+/**
+ * A failed call. It never carries the service's message or the SDK's error: a signature error quotes the signed
+ * request, token and all, and a parse error quotes the reply.
+ */
+export class CloudError extends Error {
+  override readonly name = "CloudError";
+  readonly kind: Facts["kind"];
+  readonly detail: string;
+  readonly code?: string;
+  readonly action?: string;
+  readonly retryAfter?: number;
+
+  constructor({ kind, detail, code, action, retryAfter }: Facts) {
+    super(action ? `${detail}; it needs ${action}` : detail);
+    this.kind = kind;
+    this.detail = detail;
+    this.code = code;
+    this.action = action;
+    this.retryAfter = retryAfter;
+  }
+}
+
+/** A reply that arrived but cannot be believed. */
+export class BadReply extends Error {}
+
+/** Ends an attempt that nothing answers, under the name that the SDKs give their own timeouts. */
+export class NoAnswer extends Error {
+  override readonly name = "RequestTimeoutError";
+}
+
+/** The fields of the four SDKs' errors that are safe to repeat. */
+interface SdkError {
+  name?: string;
+  code?: unknown;
+  status?: number;
+  statusCode?: number;
+  requestId?: unknown;
+  retryAfter?: number;
+  data?: { statusCode?: number; RequestId?: unknown };
+}
+
+const THROTTLED = /Throttl|TooManyRequests|QpsLimitExceeded|SlowDown/;
+const PASSING = /^(ServiceUnavailable|InternalError|RequestTimeout$|SignatureNonceUsed)/;
+const BAD_CREDENTIALS =
+  /^(InvalidAccessKeyId|InvalidSecurityToken|SecurityToken|SignatureDoesNotMatch|SignatureNotMatch)/;
+const DENIED = /^(NoPermission|Forbidden|AccessDenied)/;
+
+const ADVICE: [code: RegExp, advice: string][] = [
+  [BAD_CREDENTIALS, "the credentials are wrong or have expired"],
+  [/^(InvalidTimeStamp|RequestTimeTooSkewed)/, "this machine's clock is wrong"],
+  [/^Inactive$/, "RAM is not activated in this account"],
+  [/^PublicEndpointForbidden$/, "set RAM_AUDIT_ENDPOINT_OSS to the bucket's internal endpoint or custom domain"],
+  [/^(NoSuchBucket|FunctionNotFound|ServiceNotFound)$/, "check the name and ALIBABA_CLOUD_REGION_ID"],
+];
+
+export function describeCall({ api, target }: Call): string {
+  return target ? `${api} ${target}` : api;
+}
+
+export function classify(thrown: unknown, call: Call): CloudError {
+  const failure = (kind: Facts["kind"], what: string, more?: Partial<Facts>): CloudError =>
+    new CloudError({ kind, detail: `${describeCall(call)}: ${what}`, ...more });
+  if (thrown instanceof BadReply) return failure("bad-reply", thrown.message);
+
+  const error: SdkError = thrown instanceof Error ? thrown : {};
+  const status = error.statusCode ?? error.data?.statusCode ?? error.status ?? 0;
+  const code = word(error.code);
+  if (status <= 0) {
+    if (/Timeout/.test(error.name ?? "")) return failure("unavailable", "no answer in time");
+    if (code) return failure("unavailable", `the connection failed (${code})`);
+    return failure("bad-reply", "the reply is not the JSON that the API documents");
+  }
+
+  const requestId = word(error.requestId ?? error.data?.RequestId);
+  const advice = ADVICE.find(([pattern]) => pattern.test(code))?.[1];
+  const what = `HTTP ${status}${code && ` ${code}`}${requestId && ` (request ${requestId})`}`;
+  const kind = advice ? "other" : kindOf(status, code);
+  return failure(kind, advice ? `${what}: ${advice}` : what, {
+    code,
+    action: kind === "denied" ? call.action : undefined,
+    retryAfter: error.retryAfter,
+  });
+}
+
+// The status of a throttling error is not documented, so codes come first.
+function kindOf(status: number, code: string): Facts["kind"] {
+  if (THROTTLED.test(code) || status === 429) return "throttled";
+  if (PASSING.test(code) || status >= 500) return "unavailable";
+  if (DENIED.test(code) || status === 403) return "denied";
+  return status < 400 ? "bad-reply" : "other";
+}
+
+// The SDKs turn a missing code into the text "undefined".
+function word(value: unknown): string {
+  return typeof value === "string" && value !== "undefined" && /^[\w.-]{1,80}$/.test(value) ? value : "";
+}
+
+export function hasCode(error: unknown, code: RegExp): boolean {
+  return error instanceof CloudError && code.test(error.code ?? "");
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,151 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import * as z from "zod";
+import { InputError } from "../input/input-error.js";
+import type { Connection } from "./connection.js";
+import { type Exchange, watchExchange } from "./exchange.js";
+import { BadReply, CloudError, NoAnswer } from "./failure.js";
+import { bodyOf, clientConfig, send } from "./openapi.js";
+
+/** A function in Function Compute 3.0, or in 2.0 when it has a service. */
+export interface FunctionAddress {
+  accountId: string;
+  service?: string;
+  name: string;
+}
+
+export interface Waiting<T> {
+  result: z.ZodType<T>;
+  deadline: number;
+  /** Asked once, when the answer is slow: false means that the request was lost, and it is sent again. */
+  isRunning?: () => Promise<boolean>;
+}
+
+interface Request {
+  connection: Connection;
+  address: FunctionAddress;
+  event: object;
+  type: "Sync" | "Async";
+  timeout: number;
+}
+
+const MAX_ERROR_LENGTH = 2000;
+const functionError = z.object({ errorMessage: z.string() });
+
+export function parseFunctionName(text: string): Omit<FunctionAddress, "accountId"> {
+  const { service, name } = /^(?:(?<service>[\w.-]+)[/$])?(?<name>[\w-]+)$/.exec(text)?.groups ?? {};
+  if (!name) throw new InputError(`${text}: expected a function's name, or SERVICE/FUNCTION for Function Compute 2.0`);
+  return { service, name };
+}
+
+/** Runs a function and returns its result. When the function fails, so does this, with the function's own error. */
+export function invoke<T>(
+  connection: Connection,
+  address: FunctionAddress,
+  event: object,
+  { result, deadline, isRunning }: Waiting<T>,
+): Promise<T> {
+  return connection.call({ ...callTo(address), deadline }, () =>
+    watchExchange(async (exchange) => {
+      const timeout = Math.max(1, deadline - Date.now());
+      const answer = post({ connection, address, event, type: "Sync", timeout }, exchange);
+      const body = await (isRunning ? unlessLost(answer, connection.timing.timeout * 2, isRunning) : answer);
+      // A function's failure comes as a 200 with this header.
+      if (exchange.response()?.headers["x-fc-error-type"]) {
+        const message = functionError.safeParse(body).data?.errorMessage ?? JSON.stringify(body ?? "no message");
+        const detail = `${callTo(address).target} failed: ${message.slice(0, MAX_ERROR_LENGTH)}`;
+        throw new CloudError({ kind: "other", detail });
+      }
+      return bodyOf({ statusCode: exchange.response()?.statusCode, body }, result);
+    }),
+  );
+}
+
+/** Queues a run of a function, and returns the id of the request. */
+export function start(connection: Connection, address: FunctionAddress, event: object): Promise<string | undefined> {
+  return connection.call(callTo(address), ({ timeout }) =>
+    watchExchange(async (exchange) => {
+      await post({ connection, address, event, type: "Async", timeout }, exchange);
+      const response = exchange.response();
+      if (response?.statusCode !== 202) throw new BadReply(`HTTP ${response?.statusCode} in place of 202`);
+      return response.headers["x-fc-request-id"]?.toString();
+    }),
+  );
+}
+
+function callTo({ service, name }: FunctionAddress): { api: string; action: string; target: string } {
+  return { api: "InvokeFunction", action: "fc:InvokeFunction", target: service ? `${service}/${name}` : name };
+}
+
+async function unlessLost<T>(answer: Promise<T>, wait: number, isRunning: () => Promise<boolean>): Promise<T> {
+  const answered = new AbortController();
+  async function inquire(): Promise<T> {
+    await sleep(wait, undefined, { signal: answered.signal });
+    if (await isRunning()) return answer;
+    throw new NoAnswer();
+  }
+  try {
+    return await Promise.race([answer, inquire()]);
+  } finally {
+    answered.abort();
+  }
+}
+
+/** Resolves to the body of any reply below 400, parsed where it is JSON. */
+async function post(request: Request, exchange: Exchange): Promise<unknown> {
+  const { connection, address, type } = request;
+  const endpoint =
+    connection.endpoints.FC ?? new URL(`https://${address.accountId}.${connection.region}.fc.aliyuncs.com`);
+  const headers = { ...exchange.headers, "x-fc-invocation-type": type };
+  try {
+    const body = await (address.service
+      ? postToFc2(request, address.service, endpoint, headers)
+      : postToFc3(request, endpoint, headers));
+    return typeof body === "string" ? jsonOrText(body) : body;
+  } catch (error) {
+    const statusCode = exchange.response()?.statusCode;
+    if (statusCode && statusCode >= 300) throw Object.assign(error as Error, { statusCode });
+    // The 2.0 client throws on any body that is labelled JSON and is none, such as the empty one of a 202.
+    if (statusCode && error instanceof SyntaxError) return undefined;
+    throw error;
+  }
+}
+
+async function postToFc3(request: Request, endpoint: URL, headers: Record<string, string>): Promise<unknown> {
+  const pathname = `/2023-03-30/functions/${request.address.name}/invocations`;
+  const { body } = await send(
+    await clientConfig(request.connection, endpoint, request.timeout),
+    { action: "InvokeFunction", version: "2023-03-30", style: "ROA", pathname, bodyType: "string" },
+    { query: { qualifier: "LATEST" }, headers, body: request.event },
+  );
+  return body;
+}
+
+async function postToFc2(
+  { connection, address, event, timeout }: Request,
+  service: string,
+  endpoint: URL,
+  headers: Record<string, string>,
+): Promise<unknown> {
+  const { default: Fc2 } = await import("@alicloud/fc2");
+  const { accessKeyId, accessKeySecret, securityToken } = await connection.credentials();
+  const client = new Fc2(address.accountId, {
+    accessKeyID: accessKeyId,
+    accessKeySecret,
+    securityToken,
+    region: connection.region,
+    secure: true,
+    endpoint: endpoint.origin,
+    timeout,
+  });
+  // The client drops the token unless the key's id starts with STS.
+  const all = securityToken ? { ...headers, "x-fc-security-token": securityToken } : headers;
+  return (await client.invokeFunction(service, address.name, JSON.stringify(event), all)).data;
+}
+
+function jsonOrText(body: string): unknown {
+  try {
+    return JSON.parse(body);
+  } catch {
+    return body;
+  }
+}

@@ -1,0 +1,50 @@
+import OpenApiModule, { Config, OpenApiRequest, Params } from "@alicloud/openapi-client";
+import type * as z from "zod";
+import { defaultExport } from "./commonjs.js";
+import type { Connection } from "./connection.js";
+import { BadReply } from "./failure.js";
+
+type Client = InstanceType<typeof OpenApiModule.default>;
+
+/** The SDKs only read fields of their runtime options, whose class lives in a package that we do not depend on. */
+const NO_RUNTIME_OPTIONS = {} as Parameters<Client["callApi"]>[2];
+
+/** Both timeouts are set: the one for connecting also cuts an idle wait for the reply, after 3 s by default. */
+export async function clientConfig(connection: Connection, endpoint: URL, timeout: number): Promise<Config> {
+  return new Config({
+    ...(await connection.credentials()),
+    endpoint: endpoint.host,
+    protocol: endpoint.protocol.replace(":", ""),
+    connectTimeout: timeout,
+    readTimeout: timeout,
+  });
+}
+
+/** Sends one ACS3-signed request to a service whose own SDK would add megabytes for a call or two. */
+export function send(
+  config: Config,
+  params: { action: string; version: string; style: "RPC" | "ROA"; pathname: string; bodyType: "json" | "string" },
+  request: { query?: Record<string, string>; headers?: Record<string, string>; body?: object },
+): Promise<{ statusCode?: number; body?: unknown }> {
+  const client = new (defaultExport(OpenApiModule))(config);
+  const all = new Params({ ...params, protocol: "HTTPS", method: "POST", authType: "AK", reqBodyType: "json" });
+  return client.callApi(all, new OpenApiRequest(request), NO_RUNTIME_OPTIONS);
+}
+
+export async function sendRpc<T>(
+  config: Config,
+  request: { api: string; version: string; query: Record<string, string> },
+  shape: z.ZodType<T>,
+): Promise<T> {
+  const { api: action, version, query } = request;
+  const reply = await send(config, { action, version, style: "RPC", pathname: "/", bodyType: "json" }, { query });
+  return bodyOf(reply, shape);
+}
+
+/** The SDKs resolve an empty 200 and a redirect alike, and either would read as an account with nothing in it. */
+export function bodyOf<T>(reply: { statusCode?: number; body?: unknown }, shape: z.ZodType<T>): T {
+  if (reply.statusCode !== 200) throw new BadReply(`HTTP ${reply.statusCode}`);
+  const { data, error } = shape.safeParse(reply.body);
+  if (error) throw new BadReply(`the reply has no valid ${error.issues[0]?.path.join(".") || "body"}`);
+  return data;
+}

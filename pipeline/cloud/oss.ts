@@ -1,0 +1,87 @@
+import { isIP } from "node:net";
+import OSS from "ali-oss";
+import type { Connection } from "./connection.js";
+import { BadReply, hasCode } from "./failure.js";
+
+export interface Bucket {
+  /** Undefined when there is no such object. */
+  get(key: string): Promise<Buffer | undefined>;
+  /** False when `keepExisting` was asked for and the object was there. A versioned bucket ignores the request. */
+  put(key: string, content: Buffer, keepExisting: boolean): Promise<boolean>;
+}
+
+/** An upload is given time for a line as slow as this. */
+const SLOWEST_BYTES_PER_MILLISECOND = 200;
+const READS_BEFORE_BELIEVING_EMPTY = 3;
+
+const CONTENT_TYPES: Record<string, string> = { json: "application/json", html: "text/html", csv: "text/csv" };
+
+export function openBucket(connection: Connection, bucket: string): Bucket {
+  async function client(timeout: number): Promise<OSS> {
+    const { accessKeyId, accessKeySecret, securityToken } = await connection.credentials();
+    return new OSS({
+      ...addressing(connection),
+      accessKeyId,
+      accessKeySecret,
+      stsToken: securityToken,
+      // Each attempt has its own client, so there is nothing to refresh; without an interval the SDK prints a warning.
+      refreshSTSTokenInterval: Number.MAX_SAFE_INTEGER,
+      bucket,
+      authorizationV4: true,
+      secure: true,
+      timeout,
+    });
+  }
+
+  return {
+    async get(key) {
+      const call = { api: "GetObject", action: "oss:GetObject", target: `oss://${bucket}/${key}` };
+      try {
+        return await connection.call(call, async ({ number, timeout }) => {
+          // The timeout covers the whole download, of unknown size, so each attempt gets longer.
+          const { content }: { content?: Buffer } = await (await client(timeout * number)).get(key);
+          const empty = !content || content.length <= "{}".length;
+          if (empty && number < READS_BEFORE_BELIEVING_EMPTY) throw new BadReply("the reply is empty");
+          return content ?? Buffer.alloc(0);
+        });
+      } catch (error) {
+        if (hasCode(error, /^NoSuchKey$/)) return undefined;
+        throw error;
+      }
+    },
+    async put(key, content, keepExisting) {
+      const call = { api: "PutObject", action: "oss:PutObject", target: `oss://${bucket}/${key}` };
+      const headers = {
+        "Content-Type": `${CONTENT_TYPES[key.slice(key.lastIndexOf(".") + 1)] ?? "text/plain"}; charset=utf-8`,
+        ...(keepExisting && { "x-oss-forbid-overwrite": "true" }),
+      };
+      let attempts = 0;
+      try {
+        await connection.call(call, async ({ number, timeout }) => {
+          attempts = number;
+          const oss = await client(timeout + Math.round(content.length / SLOWEST_BYTES_PER_MILLISECOND));
+          await oss.put(key, content, { headers });
+        });
+        return true;
+      } catch (error) {
+        // After a lost reply, the object in the way is the one that the earlier attempt wrote.
+        if (hasCode(error, /^FileAlreadyExists$/)) return attempts > 1;
+        throw error;
+      }
+    },
+  };
+}
+
+/** The region is part of a V4 signature whatever the endpoint, so an endpoint that names one is believed. */
+function addressing({ endpoints, region, internal }: Connection): Partial<OSS.Options> & { cloudBoxId?: string } {
+  const url = endpoints.OSS;
+  if (!url) return { region: `oss-${region}`, internal };
+  const { hostname, origin } = url;
+  const named = /^oss-(?!accelerate)([a-z0-9-]+?)(?:-internal)?\.aliyuncs\.com$/.exec(hostname)?.[1];
+  return {
+    region: `oss-${named ?? region}`,
+    endpoint: origin,
+    cname: !hostname.endsWith(".aliyuncs.com") && !isIP(hostname),
+    cloudBoxId: /^([^.]+)\.[^.]+\.oss-cloudbox\.aliyuncs\.com$/.exec(hostname)?.[1],
+  };
+}

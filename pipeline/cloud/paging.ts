@@ -1,0 +1,77 @@
+import { type Call, CloudError, describeCall } from "./failure.js";
+
+/** With a failure, `items` holds what was read before it. */
+export interface Listing<T> {
+  items: T[];
+  failure?: CloudError;
+}
+
+const MAX_PAGES = 5000;
+const MAX_PAGES_WITHOUT_NEWS = 5;
+const MAX_PASSES = 3;
+
+/** Reads a list whose pages each name the next; the last page has no `marker`. */
+export async function listByMarker<T>(
+  call: Call,
+  keyOf: (item: T) => string,
+  readPage: (marker?: string) => Promise<{ items: T[]; marker?: string }>,
+): Promise<Listing<T>> {
+  return gather<T>(async (found) => {
+    let marker: string | undefined;
+    let pagesWithoutNews = 0;
+    for (let pages = 0; pages < MAX_PAGES && pagesWithoutNews < MAX_PAGES_WITHOUT_NEWS; pages += 1) {
+      const page = await readPage(marker);
+      pagesWithoutNews = addNew(found, page.items, keyOf) > 0 ? 0 : pagesWithoutNews + 1;
+      if (page.marker === undefined) return;
+      marker = page.marker;
+    }
+    throw new CloudError({ kind: "bad-reply", detail: `${describeCall(call)}: the marker never reaches the end` });
+  });
+}
+
+/**
+ * Reads a list by page number. A change to the list shifts its pages and can hide an item, so a pass counts only when
+ * the total stood still and the items add up to it.
+ */
+export async function listByPageNumber<T>(
+  call: Call,
+  keyOf: (item: T) => string,
+  readPage: (pageNumber: number) => Promise<{ items: T[]; total: number }>,
+): Promise<Listing<T>> {
+  return gather<T>(async (found) => {
+    for (let pass = 1; ; pass += 1) {
+      found.clear();
+      const totals = new Set<number>();
+      let count = 0;
+      for (let pageNumber = 1; pageNumber <= MAX_PAGES; pageNumber += 1) {
+        const { items, total } = await readPage(pageNumber);
+        totals.add(total);
+        const added = addNew(found, items, keyOf);
+        count += added;
+        if (added === 0 || count >= total) break;
+      }
+      if (totals.size === 1 && totals.has(count)) return;
+      if (pass < MAX_PASSES) continue;
+      const detail = `${describeCall(call)}: the pages hold ${count} items, but TotalCount says ${[...totals].join(", then ")}`;
+      throw new CloudError({ kind: "bad-reply", detail });
+    }
+  });
+}
+
+/** Returns how many of the items no earlier page held. */
+function addNew<T>(found: Map<string, T>, items: T[], keyOf: (item: T) => string): number {
+  const fresh = items.filter((item) => !found.has(keyOf(item)));
+  for (const item of fresh) found.set(keyOf(item), item);
+  return fresh.length;
+}
+
+async function gather<T>(read: (found: Map<string, T>) => Promise<void>): Promise<Listing<T>> {
+  const found = new Map<string, T>();
+  try {
+    await read(found);
+    return { items: [...found.values()] };
+  } catch (failure) {
+    if (!(failure instanceof CloudError)) throw failure;
+    return { items: [...found.values()], failure };
+  }
+}

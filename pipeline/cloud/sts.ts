@@ -1,0 +1,60 @@
+import * as z from "zod";
+import type { Connection, CredentialSource, Credentials } from "./connection.js";
+import type { Call } from "./failure.js";
+import { clientConfig, sendRpc } from "./openapi.js";
+
+const PUBLIC_ENDPOINT = new URL("https://sts.aliyuncs.com");
+const VERSION = "2015-04-01";
+const SESSION_NAME = "ram-audit";
+const RENEW_BEFORE_EXPIRY = 5 * 60_000;
+
+const text = z.string().min(1);
+const identityReply = z.object({ AccountId: z.string().regex(/^\d+$/) });
+const assumedReply = z.object({
+  Credentials: z.object({
+    AccessKeyId: text,
+    AccessKeySecret: text,
+    SecurityToken: text,
+    Expiration: text.transform(Date.parse).pipe(z.number()),
+  }),
+});
+
+export async function callerAccountId(connection: Connection): Promise<string> {
+  return (await ask(connection, { api: "GetCallerIdentity" }, {}, identityReply)).AccountId;
+}
+
+/** The credentials of a role, renewed before they expire. A failure to get them is final. */
+export function roleCredentials(
+  connection: Connection,
+  role: { accountId: string; name: string },
+  deadline?: number,
+): CredentialSource {
+  // Role names are lower case inside an ARN.
+  const arn = `acs:ram::${role.accountId}:role/${role.name.toLowerCase()}`;
+  let current: Promise<Credentials> | undefined;
+  let renewAt = 0;
+
+  async function assume(): Promise<Credentials> {
+    const call = { api: "AssumeRole", action: "sts:AssumeRole", target: arn, deadline };
+    const reply = await ask(connection, call, { RoleArn: arn, RoleSessionName: SESSION_NAME }, assumedReply);
+    const { AccessKeyId, AccessKeySecret, SecurityToken, Expiration } = reply.Credentials;
+    const life = Expiration - Date.now();
+    renewAt = Date.now() + Math.max(life / 2, life - RENEW_BEFORE_EXPIRY);
+    return { accessKeyId: AccessKeyId, accessKeySecret: AccessKeySecret, securityToken: SecurityToken };
+  }
+
+  return () => {
+    if (!current || Date.now() >= renewAt) {
+      renewAt = Number.POSITIVE_INFINITY;
+      current = assume();
+    }
+    return current;
+  };
+}
+
+function ask<T>(connection: Connection, call: Call, query: Record<string, string>, shape: z.ZodType<T>): Promise<T> {
+  const endpoint = connection.endpoints.STS ?? PUBLIC_ENDPOINT;
+  return connection.call(call, async ({ timeout }) =>
+    sendRpc(await clientConfig(connection, endpoint, timeout), { api: call.api, version: VERSION, query }, shape),
+  );
+}

@@ -1,0 +1,46 @@
+import { randomUUID } from "node:crypto";
+import { link, mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { dirname, resolve } from "node:path";
+import type { Store } from "./store.js";
+
+export function openFolderStore(root: string): Store {
+  const locate = (key: string): string => resolve(root, key);
+
+  async function viaDraft<T>(
+    key: string,
+    text: string,
+    place: (draft: string, path: string) => Promise<T>,
+  ): Promise<T> {
+    const path = locate(key);
+    const draft = `${path}.${randomUUID()}.tmp`;
+    await mkdir(dirname(path), { recursive: true });
+    try {
+      await writeFile(draft, text, { flush: true });
+      return await place(draft, path);
+    } finally {
+      await rm(draft, { force: true });
+    }
+  }
+
+  return {
+    locate,
+    read: (key) =>
+      readFile(locate(key)).catch((error: NodeJS.ErrnoException) => {
+        if (error.code === "ENOENT") return undefined;
+        throw error;
+      }),
+    write: (key, text) => viaDraft(key, text, rename),
+    create: (key, text) => viaDraft(key, text, linkUnlessPresent),
+  };
+}
+
+async function linkUnlessPresent(draft: string, path: string): Promise<boolean> {
+  try {
+    await link(draft, path);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "EEXIST") return false;
+    // Some file systems have no hard links.
+    await rename(draft, path);
+  }
+  return true;
+}
