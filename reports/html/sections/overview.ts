@@ -9,8 +9,9 @@ import { chip, link, severityLabel } from "./labels.js";
 import { severityTiles, statusTiles } from "./tiles.js";
 import { trend } from "./trend.js";
 
-const NEWS_SHOWN = 4;
-const FIXED_SHOWN = 2;
+const LINES = 6;
+/** What is new takes the other lines first. */
+const LINES_KEPT_FOR_FIXED = 2;
 
 function statusRoute(status: keyof Counts): Route {
   if (status === "fixed") return { view: "changes" };
@@ -27,12 +28,14 @@ function news(audit: Audit): Child {
       link(route, h("span.name", finding.subject), " ", h("span.muted", rules[finding.rule].title)),
     );
   const risen = open.filter(({ status }) => status === "new" || status === "worse");
+  const room = LINES - Math.min(fixed.length, LINES_KEPT_FOR_FIXED);
+  const shown = risen.slice(0, room);
   return [
     risen.length === 0 && h("p.note", run.complete ? text.overview.quiet : text.overview.quietInPart),
     h(
       "ul.news",
-      risen.slice(0, NEWS_SHOWN).map((each) => line(each, each.status, { view: "findings", finding: each.id })),
-      fixed.slice(0, FIXED_SHOWN).map((each) => line(each, "fixed", { view: "changes" })),
+      shown.map((each) => line(each, each.status, { view: "findings", finding: each.id })),
+      fixed.slice(0, LINES - shown.length).map((each) => line(each, "fixed", { view: "changes" })),
     ),
   ];
 }
