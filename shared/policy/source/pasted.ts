@@ -39,6 +39,7 @@ interface Mend {
  * and nothing inside a string changes.
  */
 export function withoutPastedForms(source: Source): string {
+  if (isStrictJson(source.text)) return source.text;
   const mends: Mend[] = [];
   const mend = (leniency: Leniency, offset: number, text: string): void => {
     mends.push({ offset, text });
@@ -62,7 +63,17 @@ export function withoutPastedForms(source: Source): string {
       previous = plain;
     }
   }
-  return mends.length === 0 ? source.text : mended(source.text, mends);
+  return mended(source.text, mends);
+}
+
+/** Nearly every document is, and the runtime's parser tells far sooner than a search for pasted forms. */
+function isStrictJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function mended(text: string, mends: Mend[]): string {

@@ -58,10 +58,19 @@ export function readStatement(
       ? problems.length > 0
       : mayBeLimited || effects.size > 1 || unknown.some(({ key }) => !REMARK.test(key.text));
   checkReadings(actions.length * resources.length * conditionReadings.length, node.at);
-  const shared = { index, at: node.at, effect, principals, doubtful };
+  const { at } = node;
   const statements = actions.flatMap((actions) =>
     resources.flatMap((resources) =>
-      conditionReadings.map((conditions) => ({ ...shared, actions, resources, conditions })),
+      conditionReadings.map((conditions) => ({
+        index,
+        at,
+        effect,
+        actions,
+        resources,
+        principals,
+        conditions,
+        doubtful,
+      })),
     ),
   );
   return { statements, problems };
