@@ -8,7 +8,7 @@ import { nearest } from "../../shared/policy/nearest.js";
 function expected(what: string): { error: (issue: { input?: unknown }) => string } {
   return {
     error({ input }) {
-      if (input === undefined) return `is missing: expected ${what}`;
+      if (input === undefined || input === null) return `is missing: expected ${what}`;
       const found = typeof input === "string" ? JSON.stringify(input) : Array.isArray(input) ? "a list" : "a mapping";
       return `expected ${what}, found ${found}`;
     },
@@ -67,7 +67,7 @@ function isNetwork(value: string): boolean {
 }
 
 const accountId = text("an account id, all digits", /^\d+$/);
-const pattern = text("a name or pattern, such as policy/ops or role/ci-*", /\S/);
+const pattern = text("a name or pattern, such as policy/ops or role/ci-*", /^.{1,1024}$/);
 const level = oneOf("severity", [...SEVERITIES, "off"]).optional();
 
 const waiver = mapping("key", {

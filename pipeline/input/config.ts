@@ -1,6 +1,7 @@
-import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument, visit } from "yaml";
+import { type Document, isMap, isNode, isScalar, Lexer, LineCounter, Parser, parseDocument, visit } from "yaml";
 import type * as z from "zod";
 import { MAX_NESTING } from "../../shared/policy/source/json.js";
+import { fileSource } from "../../shared/policy/source/source.js";
 import { configSchema } from "./config-schema.js";
 import { decodeText } from "./decode.js";
 import { InputError, place } from "./input-error.js";
@@ -21,7 +22,9 @@ export function parseConfig(bytes: Uint8Array, name: string): Config {
   };
   // The failsafe schema reads every scalar as text; JSON is YAML too.
   const options = { schema: "failsafe", merge: true, prettyErrors: false, logLevel: "error", lineCounter } as const;
-  const document = parseDocument(plainText(decodeText(bytes, name), name), options);
+  const text = plainText(decodeText(bytes, name), name);
+  checkNesting(text, name);
+  const document = parseDocument(text, options);
   const [error] = document.errors;
   if (error) throw new InputError(fault(error.pos[0], YAML_FAULTS[error.code] ?? error.message));
 
@@ -33,7 +36,6 @@ export function parseConfig(bytes: Uint8Array, name: string): Config {
 const YAML_FAULTS: Record<string, string> = {
   MULTIPLE_DOCS: "a second YAML document starts here: keep one in a file",
   DUPLICATE_KEY: "this key is repeated",
-  RESOURCE_EXHAUSTION: `lists and mappings nest deeper than the limit of ${MAX_NESTING}`,
 };
 
 /** Mends what pasting leaves, without moving any character. */
@@ -42,24 +44,34 @@ function plainText(text: string, name: string): string {
   return text.replace(/(?<=^|[\s:,-])\xa0+/gm, (spaces) => " ".repeat(spaces.length));
 }
 
-/** A key with nothing after it counts as left out. */
+/** Done first, since composing a deep document takes seconds before it overflows the stack. */
+function checkNesting(text: string, name: string): void {
+  const parser = new Parser();
+  for (const lexeme of new Lexer().lex(text)) {
+    Array.from(parser.next(lexeme));
+    if (parser.stack.length > MAX_NESTING + 2) {
+      const at = fileSource(text).span(parser.offset, 0);
+      throw new InputError(`${place(name, at)}: lists and mappings nest deeper than the limit of ${MAX_NESTING}`);
+    }
+  }
+}
+
 function toValue(document: Document, name: string): unknown {
-  const isEmpty = (node: unknown): boolean =>
-    node === null || (isScalar(node) && node.type === "PLAIN" && /^(|~|null)$/.test(String(node.value)));
-  if (isEmpty(document.contents)) return {};
+  visit(document, {
+    Scalar(_, node) {
+      if (node.type === "PLAIN" && /^(|~|null)$/.test(String(node.value))) node.value = null;
+    },
+  });
+  // An empty setting counts as left out, but only at the top: an empty `holders` must not quietly widen a waiver.
+  for (const key of Object.keys(configSchema.shape)) {
+    if (isMap(document.contents) && (document.get(key) ?? null) === null) document.delete(key);
+  }
   try {
-    visit(document, {
-      Pair(_, { key, value }, path) {
-        if (path.length > 2 * MAX_NESTING) throw new Error(YAML_FAULTS.RESOURCE_EXHAUSTION);
-        // Only settings at the top: an empty `holders` or `expires` must not quietly widen a waiver.
-        const isSetting = path.length === 2 && Object.hasOwn(configSchema.shape, String(key));
-        return isSetting && isEmpty(value) ? visit.REMOVE : undefined;
-      },
-    });
-    return document.toJS();
+    return document.toJS() ?? {};
   } catch (error) {
-    const advice = /alias/i.test(String(error)) ? " (put a pattern that starts with * in quotes)" : "";
-    throw new InputError(`${name}: ${(error as Error).message}${advice}`);
+    const { message } = error as Error;
+    const advice = message.startsWith("Unresolved alias") ? " (put a pattern that starts with * in quotes)" : "";
+    throw new InputError(`${name}: ${message}${advice}`);
   }
 }
 

@@ -72,6 +72,8 @@ test.each([
   ["accounts: [directory, 1]", "not both"],
   ["accountRole: acs:ram::1:role/reader", "not its ARN"],
   [WAIVER, "c.yaml:2:5: waivers[0].reason: is missing"],
+  [`${WAIVER}    reason: null`, "waivers[0].reason: is missing"],
+  [`rules:\n${"- ".repeat(20_000)}`, /^c\.yaml:2:\d+: .*nest deeper/],
   [`${WAIVER}    reason: " "`, "waivers[0].reason: expected the reason"],
   [`${WAIVER}    reason: a\n    expires: 2027-02-29`, "c.yaml:5:14: waivers[0].expires: expected a date as YYYY-MM-DD"],
   [`${WAIVER}    reason: a\n    expiry: 2027-02-28`, 'did you mean "expires"?'],
