@@ -65,7 +65,8 @@ export async function resolveConfig(options: Pick<CommonOptions, "config" | "lan
 }
 
 async function readRemote(ossUrl: string): Promise<Uint8Array> {
-  throw new Error(`${ossUrl}: reading from a bucket is not wired yet`);
+  const { readRemoteFile } = await import("../pipeline/store/remote-file.js");
+  return readRemoteFile(ossUrl);
 }
 
 /** For a report or a summary. Waived findings are in none of the counts by severity, so they fail nothing. */
