@@ -2,7 +2,6 @@ import type { Report } from "../../../shared/analyzer/report.js";
 import { clockIn } from "../../local-time.js";
 import type { Text } from "../../text/en.js";
 import type { Audit } from "../audit.js";
-import { fragment } from "../route.js";
 import { type Child, h, hWith, type Tree } from "../tree.js";
 import { chip } from "./labels.js";
 
@@ -37,7 +36,7 @@ export function auditHeader(audit: Audit): Child {
   const { run, text, policies, identities } = audit;
   const count = (kind: string): number => identities.filter(({ name }) => name.startsWith(`${kind}/`)).length;
   return [
-    hWith("a.skip.with-script", { href: fragment({ view: "findings" }) }, text.header.skip),
+    hWith("a.skip.with-script", { href: "#views" }, text.header.skip),
     header(
       text,
       run,
