@@ -34,12 +34,13 @@ export type Caller = <T>(call: Call & { deadline?: number }, attempt: (attempt: 
 interface Outage {
   since: number;
   last: CloudError;
-  callsLost: number;
 }
 
 interface Lane {
   slots: LimitFunction;
   pacer: Pacer;
+  /** Calls that failed for good. */
+  callsLost: number;
   outage?: Outage;
 }
 
@@ -50,21 +51,29 @@ export function createCaller(timing: Timing): Caller {
   let everAnswered = false;
 
   function laneOf(api: string): Lane {
-    const lane = lanes.get(api) ?? { slots: pLimit(CALLS_AT_ONCE.perApi), pacer: createPacer(timing.paceWindow) };
+    const lane = lanes.get(api) ?? {
+      slots: pLimit(CALLS_AT_ONCE.perApi),
+      pacer: createPacer(timing.paceWindow),
+      callsLost: 0,
+    };
     lanes.set(api, lane);
     return lane;
   }
 
-  /** Once an API, or the whole cloud, has been out for as long as one call would wait, each call gets one attempt. */
-  function isOut(outage: Outage): boolean {
+  /**
+   * Each call gets one attempt once its API, or the whole cloud, has been out for as long as one call would wait, or
+   * once waiting has been in vain for a full set of calls.
+   */
+  function isHopeless({ callsLost }: Lane, outage: Outage): boolean {
+    if (callsLost >= CALLS_AT_ONCE.perApi && outage.last.kind !== "throttled") return true;
     const since = everAnswered ? outage.since : (firstCallAt ?? outage.since);
     return Date.now() - since >= timing.patience;
   }
 
-  /** When those single attempts fail as well, the rest of the queue gets none. */
-  function refusal(call: Call, { outage }: Lane, deadline: number): CloudError | undefined {
+  /** When those single attempts all fail as well, the rest of the queue gets none. */
+  function refusal(call: Call, { outage, callsLost }: Lane, deadline: number): CloudError | undefined {
     if (Date.now() >= deadline) return outOfTime(call);
-    if (!outage || outage.callsLost < CALLS_AT_ONCE.perApi) return undefined;
+    if (!outage || callsLost < CALLS_AT_ONCE.perApi) return undefined;
     if (Date.now() - outage.since < timing.patience * 1.25) return undefined;
     const detail = `${describeCall(call)}: given up, as every such call fails (${outage.last.detail})`;
     return new CloudError({ kind: outage.last.kind, detail });
@@ -105,11 +114,11 @@ export function createCaller(timing: Timing): Caller {
           throw failure;
         }
         if (failure.kind === "throttled") lane.pacer.record("throttled");
-        lane.outage ??= { since: startedAt, last: failure, callsLost: 0 };
+        lane.outage ??= { since: startedAt, last: failure };
         lane.outage.last = failure;
         spent += Date.now() - startedAt;
-        if (spent >= timing.patience || isOut(lane.outage)) {
-          lane.outage.callsLost += 1;
+        if (spent >= timing.patience || isHopeless(lane, lane.outage)) {
+          lane.callsLost += 1;
           throw failure;
         }
         const jittered = timing.backoff * 2 ** Math.min(number - 1, 4) * (0.5 + Math.random() / 2);

@@ -7,11 +7,10 @@ import { BadReply, CloudError, NoAnswer } from "./failure.js";
 import { bodyOf, clientConfig, send } from "./openapi.js";
 
 /** A function in Function Compute 3.0, or in 2.0 when it has a service. */
-export interface FunctionAddress {
-  accountId: string;
-  service?: string;
-  name: string;
-}
+export type FunctionAddress = { endpoint: URL; name: string } & (
+  | { service?: undefined }
+  | { service: string; accountId: string }
+);
 
 export interface Waiting<T> {
   result: z.ZodType<T>;
@@ -31,10 +30,19 @@ interface Request {
 const MAX_ERROR_LENGTH = 2000;
 const functionError = z.object({ errorMessage: z.string() });
 
-export function parseFunctionName(text: string): Omit<FunctionAddress, "accountId"> {
+/** `ownAccountId` is asked only where the address needs it. */
+export async function locateFunction(
+  connection: Connection,
+  text: string,
+  ownAccountId: () => Promise<string>,
+): Promise<FunctionAddress> {
   const { service, name } = /^(?:(?<service>[\w.-]+)[/$])?(?<name>[\w-]+)$/.exec(text)?.groups ?? {};
   if (!name) throw new InputError(`${text}: expected a function's name, or SERVICE/FUNCTION for Function Compute 2.0`);
-  return { service, name };
+  const override = connection.endpoints.FC;
+  if (override && !service) return { endpoint: override, name };
+  const accountId = await ownAccountId();
+  const endpoint = override ?? new URL(`https://${accountId}.${connection.region}.fc.aliyuncs.com`);
+  return service ? { endpoint, name, service, accountId } : { endpoint, name };
 }
 
 /** Runs a function and returns its result. When the function fails, so does this, with the function's own error. */
@@ -92,14 +100,12 @@ async function unlessLost<T>(answer: Promise<T>, wait: number, isRunning: () => 
 
 /** Resolves to the body of any reply below 400, parsed where it is JSON. */
 async function post(request: Request, exchange: Exchange): Promise<unknown> {
-  const { connection, address, type } = request;
-  const endpoint =
-    connection.endpoints.FC ?? new URL(`https://${address.accountId}.${connection.region}.fc.aliyuncs.com`);
+  const { address, type } = request;
   const headers = { ...exchange.headers, "x-fc-invocation-type": type };
   try {
-    const body = await (address.service
-      ? postToFc2(request, address.service, endpoint, headers)
-      : postToFc3(request, endpoint, headers));
+    const body = await (address.service !== undefined
+      ? postToFc2(request, address, headers)
+      : postToFc3(request, headers));
     return typeof body === "string" ? jsonOrText(body) : body;
   } catch (error) {
     const statusCode = exchange.response()?.statusCode;
@@ -110,10 +116,10 @@ async function post(request: Request, exchange: Exchange): Promise<unknown> {
   }
 }
 
-async function postToFc3(request: Request, endpoint: URL, headers: Record<string, string>): Promise<unknown> {
+async function postToFc3(request: Request, headers: Record<string, string>): Promise<unknown> {
   const pathname = `/2023-03-30/functions/${request.address.name}/invocations`;
   const { body } = await send(
-    await clientConfig(request.connection, endpoint, request.timeout),
+    await clientConfig(request.connection, request.address.endpoint, request.timeout),
     { action: "InvokeFunction", version: "2023-03-30", style: "ROA", pathname, bodyType: "string" },
     { query: { qualifier: "LATEST" }, headers, body: request.event },
   );
@@ -121,14 +127,13 @@ async function postToFc3(request: Request, endpoint: URL, headers: Record<string
 }
 
 async function postToFc2(
-  { connection, address, event, timeout }: Request,
-  service: string,
-  endpoint: URL,
+  { connection, event, timeout }: Request,
+  { endpoint, accountId, service, name }: Extract<FunctionAddress, { service: string }>,
   headers: Record<string, string>,
 ): Promise<unknown> {
   const { default: Fc2 } = await import("@alicloud/fc2");
   const { accessKeyId, accessKeySecret, securityToken } = await connection.credentials();
-  const client = new Fc2(address.accountId, {
+  const client = new Fc2(accountId, {
     accessKeyID: accessKeyId,
     accessKeySecret,
     securityToken,
@@ -139,7 +144,7 @@ async function postToFc2(
   });
   // The client drops the token unless the key's id starts with STS.
   const all = securityToken ? { ...headers, "x-fc-security-token": securityToken } : headers;
-  return (await client.invokeFunction(service, address.name, JSON.stringify(event), all)).data;
+  return (await client.invokeFunction(service, name, JSON.stringify(event), all)).data;
 }
 
 function jsonOrText(body: string): unknown {

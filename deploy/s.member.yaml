@@ -1,0 +1,16 @@
+# The reader role. Deploy it with the credentials of each member account.
+edition: 3.0.0
+name: ram-audit-reader
+access: default
+
+resources:
+  reader:
+    component: ros
+    props:
+      region: ${env('RAM_AUDIT_REGION', 'cn-hangzhou')}
+      endpoint: ${env('RAM_AUDIT_ROS_ENDPOINT', 'ros.aliyuncs.com')}
+      name: ram-audit-reader
+      template: ${__dirname}/reader.ros.yaml
+      parameters:
+        AuditorRoleArn: acs:ram::${env('RAM_AUDIT_AUDITOR_ACCOUNT')}:role/ram-audit
+        ReaderRoleName: ${env('RAM_AUDIT_ACCOUNT_ROLE', 'ram-audit-reader')}

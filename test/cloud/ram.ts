@@ -1,0 +1,95 @@
+// RAM 2015-05-01.
+import type { FakeAccount, FakePolicy } from "./account.js";
+import { ApiError } from "./wire.js";
+
+type Params = Record<string, string>;
+
+export interface Operation {
+  /** The resource that RAM authorizes the call on. */
+  resource(params: Params, accountId: string): string;
+  answer(account: FakeAccount, params: Params): object;
+}
+
+function page<T>(items: T[], { Marker, MaxItems = "100" }: Params, most: number, wrap: (items: T[]) => object) {
+  const size = Number(MaxItems);
+  if (!(size >= 1 && size <= most)) throw new ApiError(400, "InvalidParameter.MaxItems");
+  const from = Marker ? Number(/^at:(\d+)\+=$/.exec(Marker)?.[1]) : 0;
+  if (Number.isNaN(from)) throw new ApiError(400, "InvalidParameter.Marker");
+  const IsTruncated = from + size < items.length;
+  return {
+    ...wrap(items.slice(from, from + size)),
+    IsTruncated,
+    Marker: IsTruncated ? `at:${from + size}+=` : undefined,
+  };
+}
+
+function find<T>(items: Map<string, T>, name = "", kind = "") {
+  const item = items.get(name) ?? [...items].find(([other]) => other.toLowerCase() === name.toLowerCase())?.[1];
+  if (item === undefined) throw new ApiError(404, `EntityNotExist.${kind}`);
+  return item;
+}
+
+const policyFields = ({ name, type, version, createDate, updateDate }: FakePolicy) => ({
+  PolicyName: name,
+  PolicyType: type,
+  Description: `The ${name} policy`,
+  DefaultVersion: `v${version}`,
+  CreateDate: createDate,
+  UpdateDate: updateDate,
+});
+
+const users = (names: string[]) => ({
+  Users: {
+    User: names.map((UserName) => ({ UserName, Email: `${UserName}@example.com`, MobilePhone: "86-18600008888" })),
+  },
+});
+
+const all = (type: string) => (_: Params, accountId: string) => `acs:ram::${accountId}:${type}/*`;
+
+export const ramOperations: Record<string, Operation> = {
+  ListPolicies: {
+    resource: all("policy"),
+    answer(account, params) {
+      const policies = [...account.policies.values()].filter(({ type }) => type === (params.PolicyType ?? type));
+      return page(policies, params, 1000, (items) => ({ Policies: { Policy: items.map(policyFields) } }));
+    },
+  },
+  GetPolicy: {
+    resource: ({ PolicyType, PolicyName }, id) =>
+      `acs:ram::${PolicyType === "System" ? "system" : id}:policy/${PolicyName}`,
+    answer(account, { PolicyType, PolicyName }) {
+      const policy = find(account.policies, `${PolicyType}/${PolicyName}`, "Policy");
+      const DefaultPolicyVersion = {
+        VersionId: `v${policy.version}`,
+        IsDefaultVersion: true,
+        PolicyDocument: policy.document,
+      };
+      return { Policy: policyFields(policy), DefaultPolicyVersion };
+    },
+  },
+  ListUsers: { resource: all("user"), answer: (account, params) => page([...account.users], params, 1000, users) },
+  ListGroups: {
+    resource: all("group"),
+    answer: (account, params) =>
+      page([...account.groups.keys()], params, 100, (names) => ({
+        Groups: { Group: names.map((GroupName) => ({ GroupName })) },
+      })),
+  },
+  ListUsersForGroup: {
+    resource: ({ GroupName }, id) => `acs:ram::${id}:group/${GroupName}`,
+    answer: (account, params) => page(find(account.groups, params.GroupName, "Group"), params, 1000, users),
+  },
+  ListRoles: {
+    resource: all("role"),
+    answer: (account, params) =>
+      page([...account.roles.keys()], params, 1000, (names) => ({
+        Roles: { Role: names.map((RoleName) => ({ RoleName })) },
+      })),
+  },
+  GetRole: {
+    resource: ({ RoleName }, id) => `acs:ram::${id}:role/${RoleName}`,
+    answer: (account, { RoleName }) => ({
+      Role: { RoleName, AssumeRolePolicyDocument: find(account.roles, RoleName, "Role") },
+    }),
+  },
+};

@@ -1,0 +1,80 @@
+import { readdirSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { readObject } from "../../../pipeline/store/bucket.js";
+import { jsonText } from "../../../pipeline/store/run-folder.js";
+import { openStore } from "../../../pipeline/store/store.js";
+import { FakeAccount } from "../../cloud/account.js";
+import { cloudFor, connectTo, PATIENT } from "../../cloud/connect.js";
+import { BUCKET } from "../../cloud/oss.js";
+import { scratchFolder } from "../../cloud/process.js";
+import { CREDENTIALS } from "../../cloud/server.js";
+
+async function opened(place: string, credentials = CREDENTIALS) {
+  const cloud = await cloudFor(new FakeAccount());
+  return { cloud, store: openStore(place, connectTo(cloud, PATIENT, credentials)) };
+}
+
+describe.each([
+  ["a folder", scratchFolder],
+  ["a bucket", () => `oss://${BUCKET}/审计 (ram)+1`],
+])("%s", (_, place) => {
+  test("gives back what was written, and nothing for what was not", async () => {
+    const { store } = await opened(place());
+    await store.write("1/a.json", "first");
+    await store.write("1/a.json", "第二");
+    expect(String(await store.read("1/a.json"))).toBe("第二");
+    expect(await store.read("1/b.json")).toBeUndefined();
+  });
+
+  test("lets one of two writers create a file", async () => {
+    const { store } = await opened(place());
+    const created = await Promise.all(["one", "two"].map((text) => store.create("a.json", text)));
+    expect(created.toSorted()).toEqual([false, true]);
+    expect(String(await store.read("a.json"))).toBe(created[0] ? "one" : "two");
+  });
+});
+
+test("a folder keeps no draft of a write that failed", async () => {
+  const root = scratchFolder();
+  const { store } = await opened(root);
+  await store.write("taken/a.json", "text");
+  await expect(store.write("taken", "text")).rejects.toThrow();
+  expect(readdirSync(root)).toEqual(["taken"]);
+});
+
+test("a file created by an attempt whose reply was lost counts as created", async () => {
+  const { cloud, store } = await opened(`oss://${BUCKET}`);
+  cloud.faults.add({ kind: "lost-reply", times: 1 });
+  expect(await store.create("a.json", "text")).toBe(true);
+});
+
+test.each([`oss://${BUCKET}/a/b`, `oss://${BUCKET}//a//b/`])("%s is the prefix a/b/", async (place) => {
+  const { cloud, store } = await opened(place);
+  await store.write("c.json", "text");
+  expect([...cloud.objects.keys()]).toEqual(["a/b/c.json"]);
+});
+
+test("a missing bucket and a wrong signature are errors, not missing files", async () => {
+  await expect((await opened("oss://other-bucket")).store.read("a.json")).rejects.toThrow("NoSuchBucket");
+  const { store } = await opened(`oss://${BUCKET}`, { ...CREDENTIALS, accessKeySecret: "wrong" });
+  await expect(store.read("a.json")).rejects.toThrow("SignatureDoesNotMatch");
+});
+
+test.each(["oss://", "oss://Bad_Name/x", "oss://bucket/../x", "s3://bucket", "oss:/bucket", ""])(
+  "%j is bad input",
+  async (place) => {
+    await expect(opened(place)).rejects.toMatchObject({ name: "InputError" });
+  },
+);
+
+test("a missing object is bad input that names it", async () => {
+  const connection = connectTo(await cloudFor(new FakeAccount()));
+  await expect(readObject(`oss://${BUCKET}/a.yaml`, connection)).rejects.toThrow(
+    `oss://${BUCKET}/a.yaml: no such object`,
+  );
+});
+
+test("JSON is indented unless it is large", () => {
+  expect(jsonText([1])).toBe("[\n  1\n]\n");
+  expect(jsonText(Array(600_000).fill(1)).split("\n")).toHaveLength(2);
+});
