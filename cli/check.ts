@@ -1,0 +1,28 @@
+import { readPolicyFiles } from "../pipeline/input/policy-files.js";
+import { renderSarif } from "../reports/sarif.js";
+import { renderFindings } from "../reports/terminal/findings.js";
+import { checkPolicies } from "../shared/analyzer/check.js";
+import {
+  type CheckOptions,
+  exitStatus,
+  resolveConfig,
+  useColour,
+  warn,
+  writeJson,
+  writeJsonText,
+  writeResult,
+} from "./options.js";
+
+export async function run(paths: string[], options: CheckOptions): Promise<number> {
+  const settings = await resolveConfig(options);
+  const { files, gaps, skippedFiles } = await readPolicyFiles(paths);
+  for (const { message } of gaps) warn(`error: ${message}`);
+
+  const time = new Date().toISOString();
+  const runId = time.replace(/[-:]|\.\d+/g, "");
+  const report = checkPolicies(files, { runId, time, settings, together: options.together, gaps, skippedFiles });
+  if (options.format === "json") writeJson(report);
+  else if (options.format === "sarif") writeJsonText(renderSarif(report));
+  else writeResult(renderFindings(report, { colour: useColour() }));
+  return exitStatus(report, options.failOn);
+}
