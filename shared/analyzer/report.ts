@@ -9,8 +9,9 @@ const time = z.iso.datetime({ offset: true });
 const request = z.object({
   action: z.string(),
   resource: z.string(),
-  context: z.record(z.string(), z.union([z.string(), names])).describe("An empty list is a key known to be absent."),
-  resourceGroup: z.string().optional(),
+  context: z
+    .record(z.string(), z.union([z.string(), names]))
+    .describe("`acs:ResourceGroupId` gives the resource's group."),
 });
 
 const location = z.object({

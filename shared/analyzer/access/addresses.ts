@@ -1,0 +1,76 @@
+import {
+  type AddressRange,
+  exampleAddress,
+  IPV6_START,
+  inRanges,
+  parseNetwork,
+  stretchesBetween,
+} from "../../policy/address.js";
+import { SOURCE_IP } from "../../policy/request.js";
+import type { Access } from "./access.js";
+
+/** Public addresses that no condition tells apart. */
+export interface AddressClass {
+  example: string;
+  /** How much of "too many" they are: 1 is an IPv4 /8, or an IPv6 /32. */
+  ipv4: number;
+  ipv6: number;
+}
+
+export function networks(texts: string[]): AddressRange[] {
+  return texts.map((text) => {
+    const range = parseNetwork(text);
+    if (!range) throw new Error(`"${text}" is not an address or a network`);
+    return range;
+  });
+}
+
+/** The ranges set aside for documentation count as public, since they stand for public ones wherever they appear. */
+const NOT_PUBLIC = networks(
+  `0.0.0.0/8 10.0.0.0/8 100.64.0.0/10 127.0.0.0/8 169.254.0.0/16 172.16.0.0/12 192.168.0.0/16 224.0.0.0/3
+   ::/3 4000::/2 8000::/1`.split(/\s+/),
+);
+
+/** Splits the public addresses outside `trusted` by what the conditions say of them, largest class first. */
+export function createAddressClasses(trusted: AddressRange[]): (access: Access) => AddressClass[] {
+  const excluded = [...NOT_PUBLIC, ...trusted];
+  const known = new Map<string, AddressClass[]>();
+  return ({ allows, denies }) => {
+    const limited = [...allows, ...denies].filter((clause) => clause.tests.some((test) => test.key === SOURCE_IP));
+    const key = limited.map((clause) => clause.id).join();
+    let classes = known.get(key);
+    if (!classes) {
+      const tests = limited.flatMap((clause) => clause.tests.filter((test) => test.key === SOURCE_IP));
+      classes = classify(
+        tests.flatMap(({ operand }) => (operand.type === "address" ? [operand.ranges] : [])),
+        excluded,
+      );
+      known.set(key, classes);
+    }
+    return classes;
+  };
+}
+
+function classify(lists: AddressRange[][], excluded: AddressRange[]): AddressClass[] {
+  const bySignature = new Map<string, AddressRange[]>();
+  for (const stretch of stretchesBetween([...excluded, ...lists.flat()])) {
+    if (inRanges(excluded, stretch.first)) continue;
+    const signature = lists.map((ranges) => Number(inRanges(ranges, stretch.first))).join("");
+    if (!bySignature.get(signature)?.push(stretch)) bySignature.set(signature, [stretch]);
+  }
+  const size = (ranges: AddressRange[]): number =>
+    Number(ranges.reduce((sum, { first, last }) => sum + last - first + 1n, 0n));
+  return [...bySignature.values()]
+    .map((ranges) => ({
+      example: exampleAddress(ranges),
+      ipv4: size(ranges.filter(({ first }) => first < IPV6_START)) / 2 ** 24,
+      ipv6: size(ranges.filter(({ first }) => first >= IPV6_START)) / 2 ** 96,
+    }))
+    .sort((a, b) => b.ipv4 - a.ipv4 || b.ipv6 - a.ipv6);
+}
+
+/** Whether the classes add up to more than `limit` IPv4 /8s, or as many IPv6 /32s. */
+export function exceed(classes: AddressClass[], limit: number): boolean {
+  const total = (family: "ipv4" | "ipv6"): number => classes.reduce((sum, each) => sum + each[family], 0);
+  return total("ipv4") > limit || total("ipv6") > limit;
+}

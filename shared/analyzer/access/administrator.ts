@@ -1,0 +1,48 @@
+import { type Clause, coversAction, testsHold } from "../../policy/clause.js";
+import { globOf, literalPieces, UNNAMED, wildcardPieces } from "../../policy/glob.js";
+import { ACTION, type Box, boxOf, RESOURCE, testLimit } from "../../policy/search.js";
+import { StringSet } from "../../policy/string-set.js";
+import type { Access } from "./access.js";
+import { UNNAMED_NAME } from "./arns.js";
+import { ANYONE, withoutTags } from "./callers.js";
+import { probeOf } from "./control.js";
+
+const ALL_ACTIONS = new StringSet([globOf(wildcardPieces("?*:?*", false, ":"))]);
+
+/** Whether, in some one context (with MFA, from the office), every action is allowed on every resource. */
+export function isAdministrator(access: Access): boolean {
+  const probe = probeOf(UNNAMED);
+  const { reasoner } = access;
+  const widest = access.allows.filter(
+    (allow) =>
+      coversAction(allow, probe.name) &&
+      allow.resources.has(`acs:${UNNAMED}:${UNNAMED}:${reasoner.accountId}:${UNNAMED_NAME}`),
+  );
+  if (widest.length === 0) return false;
+  const ownArns = new StringSet([
+    globOf([
+      ...wildcardPieces("acs:?*:*:", false, ":"),
+      ...literalPieces(`${reasoner.accountId}:`),
+      ...wildcardPieces("?*"),
+    ]),
+  ]);
+  const everything: Box = [
+    { axis: ACTION, set: ALL_ACTIONS },
+    { axis: RESOURCE, set: ownArns },
+  ];
+  const reachOf = (clause: Clause): Box => boxOf(clause, false).filter((limit) => "set" in limit);
+  const conditionsOf = (clause: Clause, whenOpen: boolean): Box =>
+    clause.tests.map((test) => testLimit(test, whenOpen));
+  const denies = access.denies.filter((deny) => bites(access, deny)).map((deny) => conditionsOf(deny, true));
+  return widest.some((allow) => {
+    const request = reasoner.find(conditionsOf(allow, false), denies, withoutTags(ANYONE).value);
+    if (!request) return false;
+    const inForce = access.allows.filter((each) => each === allow || testsHold(each, request));
+    return !reasoner.find(everything, inForce.map(reachOf));
+  });
+}
+
+/** Whether a Deny can apply to any well-formed request. */
+function bites(access: Access, deny: Clause): boolean {
+  return access.with({ allows: [deny], denies: [] }).find(() => true) !== undefined;
+}

@@ -1,0 +1,28 @@
+import { isTagKey } from "../../catalog/spelling.js";
+import { MFA_PRESENT, normalKey, SOURCE_IP, SOURCE_VPC } from "../../policy/request.js";
+import { UNNAMED_NAME } from "./arns.js";
+
+/** What a question fixes about the request. Every other key takes whichever value lets the request through. */
+export interface Caller {
+  /** Equal for callers that fix the same values. */
+  id: string;
+  value(key: string): string | undefined;
+}
+
+export const ANYONE: Caller = { id: "", value: () => undefined };
+
+export function callerWith(values: Record<string, string>, rest = ANYONE): Caller {
+  const byKey = new Map(Object.entries(values).map(([key, value]) => [normalKey(key), value]));
+  return { id: `${[...byKey].join(" ")} ${rest.id}`, value: (key) => byKey.get(key) ?? rest.value(key) };
+}
+
+export const WITHOUT_MFA = callerWith({ [MFA_PRESENT]: "false" });
+
+export function onInternet(address: string): Caller {
+  return callerWith({ [SOURCE_IP]: address, [SOURCE_VPC]: "" });
+}
+
+/** The same caller, asking for a resource that has none of the tags that policies name. */
+export function withoutTags(caller: Caller): Caller {
+  return { id: `untagged ${caller.id}`, value: (key) => (isTagKey(key) ? UNNAMED_NAME : caller.value(key)) };
+}

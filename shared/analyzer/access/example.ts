@@ -1,0 +1,54 @@
+import { ACTION_CLASSES } from "../../catalog/classes.js";
+import { type Clause, coversAction, testsHold } from "../../policy/clause.js";
+import type { Span } from "../../policy/policy.js";
+import { readable } from "../../policy/readable.js";
+import { normalKey, RESOURCE_GROUP_KEY, type Request } from "../../policy/request.js";
+import { actionSet, ResourceSet } from "../../policy/string-set.js";
+import type { Hit } from "./access.js";
+
+/** The hit as a request that `simulate` allows. `stated` keys are shown even where the decision does not need them. */
+export function exampleOf({ access, clause, action, request }: Hit, stated: Record<string, string> = {}): Request {
+  const holds = (each: Clause, asked: Request): boolean | undefined =>
+    each.resources.has(asked.resource) && coversAction(each, asked.action) && testsHold(each, asked);
+  const example = readable(
+    { ...request, action: action.name },
+    (asked) => holds(clause, asked) === true && access.denies.every((deny) => holds(deny, asked) === false),
+  );
+  const present = Object.keys(example.context).map(normalKey);
+  const added = Object.entries(
+    access.resourceGroup ? { ...stated, [RESOURCE_GROUP_KEY]: access.resourceGroup } : stated,
+  );
+  const context = Object.fromEntries(added.filter(([key]) => !present.includes(normalKey(key))));
+  return { ...example, context: { ...example.context, ...context } };
+}
+
+/** Where the statement lets the hit's action in. */
+export function actionSpan({ clause, action }: Hit): Span {
+  const { patterns, negated, at } = clause.statement.actions;
+  if (negated) return at;
+  const exact = patterns.find(({ text }) => text.toLowerCase() === action.label.toLowerCase());
+  return (
+    (exact ?? (patterns.length === 1 ? patterns[0] : patterns.find(({ text }) => actionSet([text]).has(action.name))))
+      ?.at ?? at
+  );
+}
+
+export function resourceSpan({ clause, request }: Hit): Span {
+  const { patterns, negated, at } = clause.statement.resources;
+  return (negated ? undefined : patterns.find(({ text }) => new ResourceSet([text]).has(request.resource)))?.at ?? at;
+}
+
+/** Orders hits so that the one a reader should see comes first, whatever the order of the statements. */
+export function byDanger(isProtected: (name: string) => boolean): (a: Hit, b: Hit) => number {
+  const rank = ({ action }: Hit): number =>
+    (action.name === action.label ? 100 : 0) +
+    (isProtected(action.name) ? 10 : 0) +
+    ACTION_CLASSES.indexOf(action.class) +
+    (isProtected(action.name) && action.class === "delete" ? 5 : 0);
+  return (a, b) => rank(b) - rank(a) || compareText(a.action.label, b.action.label);
+}
+
+/** By code unit, so that the order does not depend on the machine's locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}

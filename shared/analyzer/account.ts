@@ -1,0 +1,92 @@
+import { type Clause, clausesOf } from "../policy/clause.js";
+import type { Policy } from "../policy/policy.js";
+import type { Gap } from "./report.js";
+import type { PolicyType } from "./snapshot.js";
+
+/** A text that findings point into: a policy, or a role's trust policy. */
+export interface Document {
+  name: string;
+  subject: string;
+  text: string | null;
+  /** Absent when the text was not read or cannot be parsed. */
+  parsed?: Policy;
+}
+
+export interface AccountPolicy extends Document {
+  type: PolicyType;
+  description: string;
+  /** For an unread policy, the previous run's copy. Only its Denies are used, to keep other findings steady. */
+  lastKnown?: Policy;
+  attachments: { principal: string; resourceGroup: string | null }[];
+  holders: Identity[];
+}
+
+export interface Holding {
+  policy: AccountPolicy;
+  resourceGroup: string | null;
+  /** The group through which a user holds it. */
+  through?: Identity;
+}
+
+export interface Identity {
+  /** `user/alice`. */
+  name: string;
+  /** A "stand-in" is whoever would hold a policy file or an unattached policy; reports do not name it. */
+  kind: "user" | "group" | "role" | "stand-in";
+  holdings: Holding[];
+  groups: Identity[];
+  serviceLinked: boolean;
+  trust?: Document;
+  /** It may be under Denies that were not read. */
+  unsure: boolean;
+}
+
+/** A gap before it is put into words. */
+export type OpenGap = Omit<Gap, "message"> & { detail: string };
+
+export interface Account {
+  id: string;
+  source: "account" | "files";
+  policies: AccountPolicy[];
+  identities: Identity[];
+  trusts: Document[];
+  gaps: OpenGap[];
+}
+
+export function standIn(policies: AccountPolicy[], unsure = false): Identity {
+  const holdings = policies.map((policy) => ({ policy, resourceGroup: null }));
+  return { name: "", kind: "stand-in", holdings, groups: [], serviceLinked: false, unsure };
+}
+
+export function shortName(identity: Identity): string {
+  return identity.name.slice(identity.kind.length + 1);
+}
+
+export function wasUnread(account: Account, ...kinds: Gap["kind"][]): boolean {
+  return account.gaps.some((gap) => kinds.includes(gap.kind));
+}
+
+const byEffect = new WeakMap<Policy, { Allow: Clause[]; Deny: Clause[] }>();
+
+export function clausesWith(effect: "Allow" | "Deny", policy: Policy | undefined): Clause[] {
+  if (!policy) return [];
+  let clauses = byEffect.get(policy);
+  if (!clauses) {
+    const all = clausesOf(policy);
+    clauses = {
+      Allow: all.filter((each) => each.effect === "Allow"),
+      Deny: all.filter((each) => each.effect === "Deny"),
+    };
+    byEffect.set(policy, clauses);
+  }
+  return clauses[effect];
+}
+
+export function deniesOf(policy: AccountPolicy): Clause[] {
+  return clausesWith("Deny", policy.parsed ?? policy.lastKnown);
+}
+
+/** Whether a holding's Denies bind a grant made in `resourceGroup`, or at account scope when that is null. */
+export function binds(holding: Holding, resourceGroup: string | null): boolean {
+  return holding.resourceGroup === null || holding.resourceGroup === resourceGroup;
+}

@@ -1,0 +1,58 @@
+import type { AccountPolicy } from "./account.js";
+import { countFindings, namesOf, sortFindings } from "./findings.js";
+import type { Finding, Report, ReportPolicy } from "./report.js";
+import { DEFAULT_SETTINGS, type Settings } from "./settings.js";
+import { RULE_IDS } from "./vocabulary.js";
+import { applyWaivers } from "./waivers.js";
+
+export interface RunOptions {
+  runId: string;
+  /** ISO 8601. Date conditions and waivers are read against it. */
+  time: string;
+  settings?: Partial<Settings>;
+}
+
+type Parts = Pick<Report, "gaps" | "identities" | "fixed" | "changes" | "history"> & {
+  run: Pick<Report["run"], "accountId" | "source" | "previous" | "skippedFiles">;
+  policies: AccountPolicy[];
+  findings: Finding[];
+};
+
+export function settingsOf({ settings = {} }: Pick<RunOptions, "settings">): Settings {
+  const given = Object.entries(settings).filter(([, value]) => value !== undefined);
+  return { ...DEFAULT_SETTINGS, ...Object.fromEntries(given) };
+}
+
+function reportPolicy({
+  name,
+  type,
+  subject,
+  description,
+  text,
+  parsed,
+  holders,
+  attachments,
+}: AccountPolicy): ReportPolicy {
+  return { name, type, subject, description, document: parsed?.text ?? text, holders: namesOf(holders), attachments };
+}
+
+/** Applies the waivers, counts, and puts everything in the report's order. */
+export function assemble(options: RunOptions, parts: Parts): Report {
+  const { runId, time } = options;
+  const { language, timeZone, rules, waivers } = settingsOf(options);
+  const { findings, expired, unused } = applyWaivers(sortFindings(parts.findings), waivers, time, timeZone);
+  const rulesOff = RULE_IDS.filter((rule) => rules[rule] === "off");
+  return {
+    schemaVersion: 1,
+    run: { id: runId, complete: parts.gaps.length === 0, time, language, timeZone, rulesOff, ...parts.run },
+    counts: countFindings(findings, parts.fixed),
+    gaps: parts.gaps,
+    policies: parts.policies.map(reportPolicy),
+    identities: parts.identities,
+    findings,
+    fixed: sortFindings(parts.fixed),
+    changes: parts.changes,
+    history: parts.history,
+    waivers: { expired, unused },
+  };
+}

@@ -1,0 +1,69 @@
+import { clausesOf } from "../policy/clause.js";
+import type { Policy } from "../policy/policy.js";
+import { accountNamedBy } from "./access/arns.js";
+import { type Account, type AccountPolicy, standIn } from "./account.js";
+import { assemble, type RunOptions, settingsOf } from "./assemble.js";
+import { Audit } from "./audit.js";
+import { runRules } from "./findings.js";
+import type { Gap, Report } from "./report.js";
+
+export interface PolicyFile {
+  name: string;
+  policy: Policy;
+}
+
+export interface CheckOptions extends RunOptions {
+  /** The files are held by one identity. */
+  together?: boolean;
+  /** Files that could not be read. */
+  gaps?: Gap[];
+  skippedFiles?: number;
+}
+
+/** Audits policy files, each as if someone held it. */
+export function checkPolicies(files: PolicyFile[], options: CheckOptions): Report {
+  const settings = settingsOf(options);
+  const policies = files.map(
+    ({ name, policy }): AccountPolicy => ({
+      name,
+      subject: `policy/${name}`,
+      type: "Custom",
+      description: "",
+      text: policy.text,
+      parsed: policy,
+      attachments: [],
+      holders: [],
+    }),
+  );
+  const sets = options.together ? [policies] : policies.map((policy) => [policy]);
+  const audits = sets.map((set) => new Audit(accountHolding(set), settings, options.time));
+  // No account goes into the ids, so that editing an ARN in a file does not rename its findings.
+  const findings = audits.flatMap((audit) => runRules(audit, options.time, ""));
+  return assemble(options, {
+    run: {
+      accountId: accountIdOf(policies),
+      source: "files",
+      previous: { state: "none" },
+      skippedFiles: options.skippedFiles ?? 0,
+    },
+    gaps: [...(options.gaps ?? []), ...audits.flatMap((audit) => audit.gaps())],
+    policies,
+    identities: [],
+    findings,
+    fixed: [],
+    changes: [],
+    history: [],
+  });
+}
+
+function accountIdOf(documents: AccountPolicy[]): string {
+  return accountNamedBy(documents.flatMap(({ parsed }) => clausesOf(parsed as Policy)));
+}
+
+function accountHolding(documents: AccountPolicy[]): Account {
+  const policies = documents.filter(({ parsed }) => parsed?.kind === "identity");
+  const holder = standIn(policies);
+  for (const policy of policies) policy.holders.push(holder);
+  const trusts = documents.filter(({ parsed }) => parsed?.kind === "trust");
+  return { id: accountIdOf(documents), source: "files", policies, identities: [], trusts, gaps: [] };
+}

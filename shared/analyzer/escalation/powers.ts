@@ -1,0 +1,87 @@
+import { type Action, actionNamed } from "../../catalog/expand.js";
+import { type Clause, coversAction } from "../../policy/clause.js";
+import { UNNAMED } from "../../policy/glob.js";
+import { arnFields } from "../../policy/string-set.js";
+import type { Access, Hit, Query } from "../access/access.js";
+import { callerWith } from "../access/callers.js";
+import type { Reasoner } from "../access/reasoner.js";
+import type { Identity } from "../account.js";
+import { accessOf, scopesHeld } from "../standings.js";
+import { ramArn } from "../trust.js";
+import { type Operand, serviceTrusted, TECHNIQUES, type Technique } from "./techniques.js";
+
+export type Hits = [Hit, ...Hit[]];
+
+/** The resources that may play each part in a technique; any one of them will do. */
+export type Cast = (operand: Operand, action: string) => NonNullable<Query["reach"]>[];
+
+const ACTIONS = new Map(TECHNIQUES.flatMap(({ needs }) => needs).map(([name]) => [name, actionNamed(name)]));
+const stepActions = new WeakMap<Clause, string[]>();
+
+function stepActionsOf(clause: Clause): string[] {
+  const names = stepActions.get(clause) ?? [...ACTIONS.keys()].filter((name) => coversAction(clause, name));
+  stepActions.set(clause, names);
+  return names;
+}
+
+/** The part of what an identity holds that could serve an escalation. */
+export class Powers {
+  readonly #scopes: Access[];
+  readonly #actions = new Set<string>();
+
+  constructor(
+    readonly identity: Identity,
+    reasoner: Reasoner,
+  ) {
+    const relevant = (clauses: Clause[]): Clause[] => clauses.filter((clause) => stepActionsOf(clause).length > 0);
+    this.#scopes = scopesHeld(identity).map((scope) => {
+      const access = accessOf(identity, reasoner, scope);
+      const allows = relevant(access.allows);
+      for (const allow of allows) for (const name of stepActionsOf(allow)) this.#actions.add(name);
+      return access.with({ allows, denies: relevant(access.denies) });
+    });
+  }
+
+  /** A cheap test that rules most callers out before any target is tried. */
+  mayUse({ needs }: Technique): boolean {
+    return needs.every(([name]) => this.#actions.has(name)) && needs.every(([name]) => this.#hit(name, {}));
+  }
+
+  allowsOf(action: string): Clause[] {
+    return (this.#scopes[0] as Access).allows.filter((allow) => stepActionsOf(allow).includes(action));
+  }
+
+  /** An ARN of one type for each resource pattern under which the action is allowed. */
+  spelledArns(action: string, type: string, accountId: string): { arn: string }[] {
+    const patterns = this.allowsOf(action).flatMap((allow) => allow.resources.patterns);
+    return patterns.map((pattern) => {
+      const { account = "*", path = "*" } = arnFields(pattern) ?? {};
+      const name = path.slice(path.indexOf("/") + 1).replace(/[*?]/g, UNNAMED);
+      return { arn: ramArn(/^\*+$/.test(account) ? accountId : account.replace(/[*?]/g, "0"), `${type}/${name}`) };
+    });
+  }
+
+  /** A hit for each of the technique's needs, or nothing when one is not met. */
+  use(technique: Technique, cast: Cast): Hits | undefined {
+    const service = serviceTrusted(technique);
+    const caller = service ? callerWith({ "acs:Service": service }) : undefined;
+    const hits: Hit[] = [];
+    for (const [name, operand] of technique.needs) {
+      let hit: Hit | undefined;
+      if (this.#actions.has(name)) for (const reach of cast(operand, name)) hit ??= this.#hit(name, { reach, caller });
+      if (!hit) return undefined;
+      hits.push(hit);
+    }
+    return hits as Hits;
+  }
+
+  #hit(name: string, query: Query): Hit | undefined {
+    const action = ACTIONS.get(name) as Action;
+    // Users, roles and policies belong to no resource group, so only the account scope reaches them.
+    for (const access of action.form.service === "ram" ? this.#scopes.slice(0, 1) : this.#scopes) {
+      const [hit] = access.hitsFor(action, query);
+      if (hit) return hit;
+    }
+    return undefined;
+  }
+}

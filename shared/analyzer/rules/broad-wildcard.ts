@@ -1,0 +1,115 @@
+import type { Action } from "../../catalog/expand.js";
+import { isStorage } from "../../catalog/forms.js";
+import { type Clause, coversAction } from "../../policy/clause.js";
+import { actionSet } from "../../policy/string-set.js";
+import type { Access, Hit } from "../access/access.js";
+import { UNNAMED_NAME } from "../access/arns.js";
+import { callerWith } from "../access/callers.js";
+import { controlOf } from "../access/control.js";
+import { actionSpan, resourceSpan } from "../access/example.js";
+import { isNamedIn } from "../access/named.js";
+import type { Audit } from "../audit.js";
+import type { Severity } from "../vocabulary.js";
+import { type Grant, grantRule } from "./grant-rule.js";
+import { distinctSorted } from "./rule.js";
+
+type Breadth = "actions" | "resources" | "buckets";
+
+/** Cloud services need these on `*`, and they hand out nothing that the holder could use. */
+const ROUTINE = actionSet(["*:*ServiceLinkedRole*", "ecs:*NetworkInterfacePermission"]);
+const UPLOADS = new Set(["oss:PutObject", "oss-cloudbox:PutObject"]);
+
+/** Passes roles to a service that no policy names, so a `ram:PassRole` limited by `acs:Service` is out of reach. */
+const FOR_ANY_SERVICE = callerWith({ "acs:Service": UNNAMED_NAME });
+
+export const broadWildcard = grantRule<Breadth>({
+  id: "broad-wildcard",
+
+  judge(access, audit) {
+    const control = controlOf(access);
+    const except = (action: Action): Clause[] =>
+      control(action.service).filter((clause) => coversAction(clause, action.name));
+    const ask = (
+      wanted: (action: Action, clause: Clause) => boolean,
+      reach: "any" | "every" | "other-buckets",
+    ): Hit[] => {
+      const open = (action: Action, clause: Clause): boolean =>
+        wanted(action, clause) && !control(action.service).includes(clause) && !ROUTINE.has(action.name);
+      const isPassRole = (action: Action): boolean => action.name === "ram:PassRole";
+      return [
+        ...access.hits((action, clause) => !isPassRole(action) && open(action, clause), { reach, except }),
+        ...access.hits((action, clause) => isPassRole(action) && open(action, clause), {
+          reach,
+          except,
+          caller: FOR_ANY_SERVICE,
+        }),
+      ];
+    };
+    const isGrave = (action: Action): boolean =>
+      action.class === "data" ||
+      action.class === "permissions" ||
+      UPLOADS.has(action.name) ||
+      audit.isProtected(action.name);
+    const onEvery = ({ action, clause }: Hit): Severity =>
+      isGrave(action) ? "high" : isNamedIn(clause, action) ? "low" : "medium";
+    const changes = (action: Action): boolean => action.class !== "metadata" && action.class !== "data";
+
+    return [
+      ...ask((action) => action.class === "delete" || isGrave(action), "every").map((hit) =>
+        grant(hit, "resources", onEvery(hit)),
+      ),
+      ...ask((action, clause) => changes(action) && !isNamedIn(clause, action), "any").map((hit) =>
+        grant(hit, "actions"),
+      ),
+      ...ask((action) => action.class !== "metadata" && isStorage(action.service), "other-buckets")
+        .filter((hit) => !isOnEveryBucket(access, hit))
+        .map((hit) => grant(hit, "buckets")),
+    ];
+  },
+
+  explain(grants, audit) {
+    const kinds = [...new Set(grants.map((each) => each.kind))];
+    return {
+      message: audit.words.sentences(
+        kinds.map((kind) =>
+          describe(
+            grants.filter((each) => each.kind === kind),
+            audit,
+          ),
+        ),
+      ),
+      advice: audit.words.sentences(kinds.map((kind) => audit.words.broadAdvice[kind])),
+    };
+  },
+
+  cause: ({ hit, kind }) => [hit.clause, kind === "buckets" ? resourceSpan(hit) : actionSpan(hit)],
+});
+
+function grant(hit: Hit, kind: Breadth, severity: Severity = "medium"): Grant<Breadth> {
+  return { hit, kind, severity };
+}
+
+/** `*` is no wildcard inside a name: what it allows is judged as being on every resource. */
+function isOnEveryBucket(access: Access, { action }: Hit): boolean {
+  return access.hitsFor(action, { reach: "every" }).length > 0;
+}
+
+function describe(grants: Grant<Breadth>[], { words }: Audit): string {
+  const { hit, kind } = grants[0] as Grant<Breadth>;
+  const labels = (some: Grant<Breadth>[]): string[] => [...new Set(some.map((each) => each.hit.action.label))];
+  const { actions, resources } = hit.clause.statement;
+  if (kind === "resources") return words.onEveryResource(labels(grants));
+  if (kind === "buckets") {
+    const at = resourceSpan(hit);
+    return words.onOtherBuckets(
+      resources.patterns.find((each) => each.at === at)?.text ?? "NotResource",
+      labels(grants),
+    );
+  }
+  const at = actionSpan(hit);
+  const pattern = actions.patterns.find((each) => each.at === at)?.text ?? "NotAction";
+  const reach = actionSet([pattern === "NotAction" ? "*" : pattern]);
+  const reached = grants.filter(({ hit: { action } }) => action.class === hit.action.class && reach.has(action.name));
+  const known = distinctSorted(labels(reached)).filter((label) => label !== pattern);
+  return words.wildcardReaches(pattern, hit.action.class, known);
+}

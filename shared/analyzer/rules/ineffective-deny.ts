@@ -1,0 +1,111 @@
+import type { Action } from "../../catalog/expand.js";
+import { isStorage } from "../../catalog/forms.js";
+import { actionBehindApi } from "../../catalog/spelling.js";
+import { type Clause, coversAction } from "../../policy/clause.js";
+import type { Token } from "../../policy/policy.js";
+import { arnFields, ResourceSet } from "../../policy/string-set.js";
+import type { Hit } from "../access/access.js";
+import { exampleOf } from "../access/example.js";
+import { type AccountPolicy, clausesWith, type Identity } from "../account.js";
+import type { Audit } from "../audit.js";
+import { accessOf } from "../standings.js";
+import { aboutPolicy, advice, type Draft, distinctSorted, type Rule } from "./rule.js";
+
+interface DeadName {
+  deny: Clause;
+  token: Token;
+  message: string;
+  advice: string;
+}
+
+interface Overruled {
+  deny: Clause;
+  holder: Identity;
+  resourceGroup: string;
+  hit: Hit;
+}
+
+export const ineffectiveDeny: Rule = {
+  id: "ineffective-deny",
+  check: (audit) =>
+    audit.judged.flatMap(
+      (policy) => audit.decide("ineffective-deny", policy.subject, () => judge(policy, audit)) ?? [],
+    ),
+};
+
+function judge(policy: AccountPolicy, audit: Audit): Draft | undefined {
+  const denies = clausesWith("Deny", policy.parsed);
+  const dead = denies.flatMap((deny) => deadNames(deny, denies, audit));
+  const overruled =
+    denies.length > 0 ? audit.holdersOf(policy).flatMap((holder) => overruledFor(holder, policy, audit) ?? []) : [];
+  const [first] = overruled;
+  if (dead.length === 0 && !first) return undefined;
+  const { words } = audit;
+  const example = first && exampleOf(first.hit, { "acs:ResourceGroupId": first.resourceGroup });
+  const scopeMessage = first ? [words.denyOverruled(first.resourceGroup, audit.documentOf(first.hit.clause).name)] : [];
+  return aboutPolicy(audit, policy, {
+    severity: "high",
+    message: words.sentences([...scopeMessage, ...dead.map((each) => each.message)]),
+    holders: dead.length > 0 ? undefined : overruled.map(({ holder }) => holder),
+    locations: [
+      ...(first ? [audit.locate(first.deny, first.deny.statement.actions.at)] : []),
+      ...dead.map(({ deny, token }) => audit.locate(deny, token.at)),
+    ],
+    example,
+    exampleHolder: first?.holder,
+    actions: distinctSorted([...dead.map(({ token }) => token.text), ...overruled.map(({ hit }) => hit.action.label)]),
+    fix: advice(words.sentences([...(first ? [words.denyOverruledAdvice] : []), ...dead.map((each) => each.advice)])),
+  });
+}
+
+function deadNames(deny: Clause, denies: Clause[], { reasoner, words }: Audit): DeadName[] {
+  const { actions } = deny.statement;
+  if (actions.negated) return [];
+  return actions.patterns.flatMap((token) => {
+    const needed = actionBehindApi(token.text);
+    if (needed)
+      return [
+        { deny, token, message: words.deniesApiName(token.text, needed), advice: words.useAction(needed, token.text) },
+      ];
+    const groups = reasoner.expand(token.text).map((group) => group[0] as Action);
+    const [first] = groups;
+    if (!first || groups.some(({ form }) => reasoner.canBeAskedOn(form, deny, deny.resources))) return [];
+    const partners = denies.filter((other) => other !== deny && coversAction(other, first.name));
+    if (
+      partners.some(
+        (other) => reasoner.canBeAskedOn(first.form, other, other.resources) && standsInFor(other, deny, first),
+      )
+    )
+      return [];
+    const shape = `acs:${first.form.service}:*:*:${first.form.paths[0]?.replace(/\{(\w+)\}/g, (_, name: string) => name.toUpperCase())}`;
+    return [
+      { deny, token, message: words.denyMatchesNothing(token.text), advice: words.denyOnShape(token.text, shape) },
+    ];
+  });
+}
+
+/** Whether `other` denies the action on the very buckets that `deny` names, as when one statement is split in two. */
+function standsInFor(other: Clause, deny: Clause, { service }: Action): boolean {
+  if (!isStorage(service)) return true;
+  return deny.resources.patterns.every((pattern) => {
+    if (arnFields(pattern)?.service !== service) return true;
+    const bucket = /^.*?\/bucket\/[^/]*|^[^/]*/s.exec(pattern)?.[0] ?? pattern;
+    return (
+      other.resources.patterns.some((each) => each.startsWith(`${bucket}/`)) ||
+      new ResourceSet(other.resources.patterns).has(bucket)
+    );
+  });
+}
+
+/** RAM never reads a resource group's policies once the account scope has allowed the request. */
+function overruledFor(holder: Identity, policy: AccountPolicy, { reasoner }: Audit): Overruled | undefined {
+  const scopes = holder.holdings.filter((holding) => holding.policy === policy).map((holding) => holding.resourceGroup);
+  const [resourceGroup] = scopes;
+  if (!resourceGroup || scopes.includes(null)) return undefined;
+  const access = accessOf(holder, reasoner);
+  for (const deny of clausesWith("Deny", policy.parsed)) {
+    const hit = access.find(() => true, { alongside: deny });
+    if (hit) return { deny, holder, resourceGroup, hit };
+  }
+  return undefined;
+}

@@ -1,0 +1,62 @@
+import type { Clause } from "../../policy/clause.js";
+import { hasWildcard, UNNAMED } from "../../policy/glob.js";
+import type { Principal } from "../../policy/policy.js";
+import { arnFields } from "../../policy/string-set.js";
+import { UNNAMED_NAME } from "../access/arns.js";
+import { type Caller, callerWith } from "../access/callers.js";
+import { clausesWith, type Document } from "../account.js";
+import type { Audit } from "../audit.js";
+import { admissions } from "../trust.js";
+import type { Openness } from "../words/words.js";
+import { advice, type Draft, type Rule } from "./rule.js";
+
+const OUTSIDE_THE_DIRECTORY = callerWith({ "acs:PrincipalRDId": UNNAMED_NAME, "acs:PrincipalRDPath": UNNAMED_NAME });
+
+/** Who would come in through each kind of opening, knowing nothing that the policy asks for. */
+const INTRUDERS: Record<Openness, Caller> = {
+  anyone: callerWith({ "acs:PrincipalARN": `acs:ram::${UNNAMED_NAME}:user/${UNNAMED_NAME}` }, OUTSIDE_THE_DIRECTORY),
+  account: callerWith({ "sts:ExternalId": UNNAMED_NAME }, OUTSIDE_THE_DIRECTORY),
+  oidc: callerWith({ "oidc:sub": UNNAMED_NAME }),
+};
+
+export const openTrust: Rule = {
+  id: "open-trust",
+  check: (audit) =>
+    audit.account.trusts.flatMap((trust) => audit.decide("open-trust", trust.subject, () => judge(trust, audit)) ?? []),
+};
+
+function judge(trust: Document, audit: Audit): Draft | undefined {
+  const { words } = audit;
+  const openings = clausesWith("Allow", trust.parsed)
+    .flatMap((clause) =>
+      clause.statement.principals.flatMap((principal) => {
+        const kind = opennessOf(principal, audit);
+        return kind && letsIn(clause, principal, INTRUDERS[kind], audit) ? [{ clause, principal, kind }] : [];
+      }),
+    )
+    .sort((a, b) => Number(b.kind === "anyone") - Number(a.kind === "anyone"));
+  if (openings.length === 0) return undefined;
+  return {
+    subject: trust.subject,
+    severity: openings[0]?.kind === "anyone" ? "critical" : "high",
+    message: words.sentences(openings.map(({ kind, principal }) => words.openTrust[kind](principal.name.text))),
+    holders: audit.account.identities.filter((role) => role.trust === trust),
+    locations: openings.map(({ clause, principal }) => audit.locate(clause, principal.name.at)),
+    fix: advice(words.sentences(openings.map(({ kind }) => words.openTrustAdvice[kind]))),
+  };
+}
+
+function opennessOf({ type, name }: Principal, { account, scanAccounts, settings }: Audit): Openness | undefined {
+  if (type === "Service") return undefined;
+  const arn = arnFields(name.text);
+  if (type === "Federated") return /^oidc-provider\//i.test(arn?.path ?? "") || name.text === "*" ? "oidc" : undefined;
+  const owner = arn?.account ?? name.text;
+  if (/^[*?]+$/.test(owner) || (!arn && hasWildcard(owner))) return "anyone";
+  const friends = [account.id, ...scanAccounts, ...settings.trustedAccounts];
+  return friends.includes(owner) || (!arn && !/^\d+$/.test(owner)) ? undefined : "account";
+}
+
+function letsIn(clause: Clause, { type, name }: Principal, intruder: Caller, { reasoner }: Audit): boolean {
+  const applicant = { type, names: [name.text.replace(/[*?]/g, UNNAMED)] };
+  return admissions(clause.policy, applicant, reasoner, intruder).some((hit) => hit.clause === clause);
+}

@@ -1,0 +1,60 @@
+import type { Request } from "../../policy/request.js";
+import { compareText } from "../access/example.js";
+import type { AccountPolicy, Document, Identity } from "../account.js";
+import type { Audit } from "../audit.js";
+import type { Finding, Location, Step } from "../report.js";
+import { lowered, type RuleId, type Severity } from "../vocabulary.js";
+
+/** A finding as its rule sees it; the id, status and waiver come later. */
+export interface Draft {
+  subject: string;
+  severity: Severity;
+  message: string;
+  holders: Identity[];
+  fix: Finding["fix"];
+  locations?: Location[];
+  example?: Request;
+  exampleHolder?: Identity;
+  actions?: string[];
+  path?: Step[];
+}
+
+export interface Rule {
+  id: RuleId;
+  check(audit: Audit): Draft[];
+}
+
+export function advice(summary: string): Finding["fix"] {
+  return { summary, statements: [] };
+}
+
+export function distinctSorted(texts: Iterable<string>): string[] {
+  return [...new Set(texts)].sort(compareText);
+}
+
+/** Fills in the subject and holders of what is wrong with a policy, one severity lower if nobody holds it. */
+export function aboutPolicy(
+  audit: Audit,
+  policy: AccountPolicy,
+  draft: Omit<Draft, "subject" | "holders"> & Partial<Draft>,
+): Draft {
+  const severity = audit.isUnheld(policy) ? lowered(draft.severity) : draft.severity;
+  return { ...draft, subject: policy.subject, holders: draft.holders ?? audit.holdersOf(policy), severity };
+}
+
+/** Asks the same of every policy and every trust policy. */
+export function eachDocument(
+  audit: Audit,
+  check: (document: Document) => Omit<Draft, "subject" | "holders"> | undefined,
+): Draft[] {
+  return [
+    ...audit.judged.flatMap((policy) => {
+      const draft = check(policy);
+      return draft ? [aboutPolicy(audit, policy, draft)] : [];
+    }),
+    ...audit.account.trusts.flatMap((trust) => {
+      const draft = trust.parsed && check(trust);
+      return draft ? [{ ...draft, subject: trust.subject, holders: [] }] : [];
+    }),
+  ];
+}

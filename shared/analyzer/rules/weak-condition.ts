@@ -1,0 +1,111 @@
+import type { Action } from "../../catalog/expand.js";
+import { newBudget } from "../../policy/budget.js";
+import { type Clause, clausesOf, coversAction } from "../../policy/clause.js";
+import { describeCondition, type Test } from "../../policy/condition.js";
+import type { Policy } from "../../policy/policy.js";
+import { CURRENT_TIME, MFA_PRESENT, SOURCE_IP, SOURCE_VPC } from "../../policy/request.js";
+import { findRequest, testLimit } from "../../policy/search.js";
+import type { Access, Hit } from "../access/access.js";
+import { UNNAMED_NAME } from "../access/arns.js";
+import { type Caller, callerWith } from "../access/callers.js";
+import type { AccountPolicy } from "../account.js";
+import type { Audit } from "../audit.js";
+import { type Grant, grantRule } from "./grant-rule.js";
+import { aboutPolicy, advice, type Draft, type Rule } from "./rule.js";
+
+interface WeakLimit {
+  clause: Clause;
+  test: Test;
+}
+
+const CHOSEN_KEYS = new Set(["acs:useragent", "acs:referer"]);
+const FREE_KEYS = new Set([...CHOSEN_KEYS, "acs:securetransport"]);
+
+/** Someone with a leaked key, who meets no condition but those that anyone can meet. */
+const STRANGER: Caller = {
+  id: "stranger",
+  value: (key) =>
+    FREE_KEYS.has(key) || key === CURRENT_TIME ? undefined : key === MFA_PRESENT ? "false" : UNNAMED_NAME,
+};
+
+const onlyWeakLimits = grantRule<WeakLimit>({
+  id: "weak-condition",
+  spares: (holder) => holder.unsure,
+
+  judge(access, audit) {
+    const isWeak = (test: Test): boolean => CHOSEN_KEYS.has(test.key) || test.key === SOURCE_VPC;
+    if (![...access.allows, ...access.denies].some((clause) => clause.tests.some(isWeak))) return [];
+    const address = audit.addressClasses(access)[0]?.example;
+    if (!address) return [];
+    return access.allows.flatMap((allow) => strangersGrant(access, allow, address) ?? []);
+  },
+
+  explain([{ kind }], { words }) {
+    const condition = describeCondition(kind.test.source);
+    return kind.test.key === SOURCE_VPC
+      ? { message: words.anyonesVpc(condition), advice: words.anyonesVpcAdvice }
+      : { message: words.chosenByCaller(condition), advice: words.chosenByCallerAdvice };
+  },
+
+  cause: ({ kind }) => [kind.clause, kind.test.source.key.at],
+});
+
+function strangersGrant(access: Access, allow: Clause, address: string): Grant<WeakLimit> | undefined {
+  const alone = access.with({ allows: [allow] });
+  const from = (vpc: string): Caller => callerWith({ [SOURCE_IP]: address, [SOURCE_VPC]: vpc }, STRANGER);
+  const beyondMetadata = (action: Action): boolean => action.class !== "metadata";
+  const grant = (hit: Hit, isWeak: (key: string) => boolean): Grant<WeakLimit> | undefined => {
+    const binding = access.denies.filter(
+      (deny) => coversAction(deny, hit.action.name) && deny.resources.has(hit.request.resource),
+    );
+    const [kind] = [allow, ...binding].flatMap((clause) =>
+      clause.tests.filter(({ key }) => isWeak(key)).map((test) => ({ clause, test })),
+    );
+    return kind && { hit: { ...hit, access }, severity: "medium", kind };
+  };
+  for (const hit of alone.hits(beyondMetadata, { caller: from("") })) {
+    const found = grant(hit, (key) => CHOSEN_KEYS.has(key));
+    if (found) return found;
+  }
+  for (const hit of alone.hits(beyondMetadata, { caller: from(`vpc-${UNNAMED_NAME}`) })) {
+    const fromInternetToo = alone.hitsFor(hit.action, { caller: from(""), reach: { arn: hit.request.resource } });
+    const found = fromInternetToo.length === 0 && grant(hit, (key) => key === SOURCE_VPC);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** Statements whose dates could once be met, and no longer can. */
+function pastDates(policy: AccountPolicy, audit: Audit): Draft | undefined {
+  const expired = clausesOf(policy.parsed as Policy).flatMap((clause) => {
+    const tests = clause.tests.filter(({ key, operand }) => key === CURRENT_TIME && operand.type === "date");
+    const inside = tests.map((test) => testLimit(test));
+    if (tests.length === 0 || audit.reasoner.find(inside, [])) return [];
+    const test = tests.find((each) => !audit.reasoner.find([testLimit(each)], [])) ?? (tests[0] as Test);
+    return findRequest({ inside, outside: [] }, newBudget()) ? [{ clause, test }] : [];
+  });
+  const [first] = expired;
+  if (!first) return undefined;
+  return aboutPolicy(audit, policy, {
+    severity: "low",
+    message: audit.words.datePassed(first.clause.effect, describeCondition(first.test.source)),
+    locations: expired.map(({ clause, test }) => audit.locate(clause, test.source.values[0]?.at ?? test.source.key.at)),
+    fix: advice(audit.words.datePassedAdvice),
+  });
+}
+
+export const weakCondition: Rule = {
+  id: "weak-condition",
+  check(audit) {
+    const drafts = new Map(onlyWeakLimits.check(audit).map((draft) => [draft.subject, draft]));
+    for (const policy of audit.judged) {
+      const dated = pastDates(policy, audit);
+      const weak = drafts.get(policy.subject);
+      if (dated && weak) {
+        weak.message = audit.words.sentences([weak.message, dated.message]);
+        weak.locations = [...(weak.locations ?? []), ...(dated.locations ?? [])];
+      } else if (dated) drafts.set(policy.subject, dated);
+    }
+    return [...drafts.values()];
+  },
+};

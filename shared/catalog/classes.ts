@@ -1,0 +1,96 @@
+import { actionSet } from "../policy/string-set.js";
+
+/** Least to most dangerous. */
+export const ACTION_CLASSES = ["metadata", "write", "delete", "data", "permissions"] as const;
+export type ActionClass = (typeof ACTION_CLASSES)[number];
+
+function inServices(table: Record<string, string>): string[] {
+  return Object.entries(table).flatMap(([services, names]) =>
+    services.split(" ").flatMap((service) => names.split(/\s+/).map((name) => `${service}:${name}`)),
+  );
+}
+
+/** Every action that reads content or secrets. No other name is of this class. */
+export const DATA_ACTIONS = inServices({
+  "oss oss-cloudbox": "GetObject GetObjectVersion",
+  oss: "ReplicateGet",
+  kms: "GetSecretValue BatchGetSecretValue Decrypt AsymmetricDecrypt ExportDataKey",
+  cs: "DescribeClusterUserKubeconfig DescribeClusterV2UserKubeconfig",
+  log: "GetLogStoreLogs GetLogStoreContextLogs GetLogs GetContextLogs GetProjectLogs GetCursorOrData PullLogs",
+  ots: "GetRow GetRange BatchGetRow",
+  oos: "GetSecretParameter GetSecretParameters GetSecretParametersByPath",
+  cr: "PullRepository",
+});
+
+export const PROTECTED_ACTIONS = inServices({
+  "oss oss-cloudbox": "DeleteBucket DeleteObject DeleteObjectVersion PutBucketAcl PutBucketPolicy PutBucketLifecycle",
+  ecs: "DeleteInstance DeleteInstances",
+  rds: "DeleteDBInstance DeleteDatabase",
+  polardb: "DeleteDBCluster DeleteDatabase",
+  dds: "DeleteDBInstance",
+  kvstore: "DeleteInstance",
+  kms: "ScheduleKeyDeletion DeleteSecret",
+  log: "DeleteLogStore DeleteProject",
+  actiontrail: "DeleteTrail StopLogging",
+});
+
+/** RAM actions that are no API operation, so that no SDK lists them. */
+export const ACTIONS_WITHOUT_API = inServices({
+  ram: "PassRole",
+  log: "PostLogStoreLogs",
+  ots: "PutRow UpdateRow DeleteRow BatchWriteRow DeleteTable",
+});
+
+/** Changes who may do what, unless the verb only reads. */
+const PERMISSIONS = actionSet(
+  inServices({
+    "*": "Grant* *Password *Permission *Permissions *Privilege *SecurityIps *Whitelist *WhitelistTemplate",
+    "oss oss-cloudbox": "*Acl *BucketPolicy *AccessPointPolicy *PublicAccessBlock",
+    ram: `Attach* Detach* PassRole AddUserToGroup RemoveUserFromGroup *Policy *PolicyVersion *Role *AccessKey*
+      *LoginProfile *MFA* *Provider *AppSecret *ServiceCredential SetSecurityPreference SetUserSsoSettings`,
+    sts: "AssumeRole",
+    kms: "SetKeyPolicy SetSecretPolicy",
+    log: "*ProjectPolicy",
+    ots: "*InstancePolicy",
+    "rds polardb kvstore dds": "CreateAccount ModifySecurityGroupConfiguration",
+    resourcemanager: "*ControlPolicy",
+  }),
+);
+
+/** Names whose verb misleads. */
+const EXCEPTIONS = new Map<string, ActionClass>([
+  ["kms:schedulekeydeletion", "delete"],
+  ["oss:replicatedelete", "delete"],
+  ["oss:replicatelist", "metadata"],
+  ["oss:dometaquery", "metadata"],
+  ["ram:generatecredentialreport", "metadata"],
+  ["ram:generateservicelastaccesseddetails", "metadata"],
+  ["ram:changepassword", "write"],
+  ["vpc:grantinstancetocen", "write"],
+  ["vpc:grantinstancetovbr", "write"],
+  ["rds:descibeimportsfromdatabase", "metadata"],
+]);
+
+export const VERBS: Record<Exclude<ActionClass, "data">, string[]> = {
+  metadata: "Describe List Get Query Check Search Lookup Head Count Find Read View Show Preview Validate".split(" "),
+  write: "Update Modify Create Put Set Add Start Stop Run Attach Detach Remove Enable Disable Tag Untag".split(" "),
+  delete: ["Delete", "Release", "Destroy", "Purge", "Drop", "Flush"],
+  permissions: ["Grant"],
+};
+
+const startsWithVerb = (verbs: string[]): RegExp => new RegExp(`^[^:]*:(Batch)?(${verbs.join("|")})`, "i");
+const READS = startsWithVerb(VERBS.metadata);
+const DELETES = startsWithVerb(VERBS.delete);
+const TAKES_OFF_TAGS = /Tag(ging|s)$/i;
+const DATA = new Set(DATA_ACTIONS.map((action) => action.toLowerCase()));
+
+/** A name with an unknown verb counts as a write. */
+export function classOf(action: string): ActionClass {
+  const lower = action.toLowerCase();
+  if (DATA.has(lower)) return "data";
+  const exception = EXCEPTIONS.get(lower);
+  if (exception) return exception;
+  if (READS.test(action)) return "metadata";
+  if (PERMISSIONS.has(action)) return "permissions";
+  return DELETES.test(action) && !TAKES_OFF_TAGS.test(action) ? "delete" : "write";
+}

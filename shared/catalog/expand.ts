@@ -1,0 +1,87 @@
+import { newBudget } from "../policy/budget.js";
+import { findString } from "../policy/find-string.js";
+import { globOf, hasWildcard, literalPieces, UNNAMED, wildcardPieces } from "../policy/glob.js";
+import { actionGlob, actionSet } from "../policy/string-set.js";
+import { type ActionClass, classOf, VERBS } from "./classes.js";
+import { type Form, formOf } from "./forms.js";
+import { actionsOf, isListed, KNOWN_SERVICES, properName, serviceOf } from "./names.js";
+
+export interface Action {
+  /** What a request would say. For a supposed action it may contain `UNNAMED`. */
+  name: string;
+  /** What a report says: the name, or for a supposed action the pattern that would reach it. */
+  label: string;
+  service: string;
+  class: ActionClass;
+  form: Form;
+}
+
+/** Actions that go with the same ARNs, so that one search often answers for all. */
+export type ActionGroup = Action[];
+
+export function actionNamed(spelling: string, label?: string): Action {
+  const name = properName(spelling) ?? spelling;
+  return { name, label: label ?? name, service: serviceOf(name), class: classOf(name), form: formOf(name) };
+}
+
+/** The known services that a pattern's service part matches, and for a wildcard one that is named nowhere. */
+export function servicesOf(pattern: string): string[] {
+  const part = serviceOf(pattern);
+  if (!hasWildcard(part)) return [part];
+  // Without a colon, as in `os*`, the wildcard also spans the action's name.
+  const services = actionSet([pattern.includes(":") ? part : part.replace(/\*.*/s, "*")]);
+  return [part.replace(/[*?]/g, UNNAMED), ...KNOWN_SERVICES.filter((service) => services.has(service))];
+}
+
+/** Makes action patterns concrete. `extra` names count as known. */
+export function createExpander(extra: string[]): (pattern: string) => ActionGroup[] {
+  const expanded = new Map<string, ActionGroup[]>();
+  const described = new Map<string, Action>();
+  const describe = (name: string): Action => {
+    const action = described.get(name) ?? actionNamed(name);
+    described.set(name, action);
+    return action;
+  };
+  const unlisted = extra.filter((name) => !properName(name));
+
+  function expand(pattern: string): Action[] {
+    if (!hasWildcard(pattern)) return pattern.includes(":") ? [describe(pattern)] : [];
+    const set = actionSet([pattern]);
+    const services = servicesOf(pattern);
+    const names = [...services.flatMap((service) => [...actionsOf(service).values()]), ...unlisted];
+    const known = names.filter((name) => set.has(name)).map(describe);
+    const first = services[0] as string;
+    return isListed(first) && known.length > 0 ? known : [...known, ...supposed(pattern, first)];
+  }
+
+  return (pattern) => {
+    let groups = expanded.get(pattern);
+    if (!groups) {
+      const byForm = new Map<string, ActionGroup>();
+      for (const action of expand(pattern)) {
+        if (!byForm.get(action.form.key)?.push(action)) byForm.set(action.form.key, [action]);
+      }
+      groups = [...byForm.values()];
+      expanded.set(pattern, groups);
+    }
+    return groups;
+  };
+}
+
+/** Where the catalog has no names, a pattern is taken to reach one action of each class whose verb it admits. */
+function supposed(pattern: string, service: string): Action[] {
+  const required = [actionGlob(pattern)];
+  const startingWith = (verb: string): string | undefined => {
+    const shape = globOf([...literalPieces(`${service}:${verb}`), ...wildcardPieces("?*", false, ":")]);
+    return findString([[shape], required], [], newBudget());
+  };
+  const names = Object.values(VERBS).flatMap((verbs) => {
+    for (const verb of verbs) {
+      const name = startingWith(verb);
+      if (name) return [name];
+    }
+    return [];
+  });
+  const fallback = names.length > 0 ? undefined : startingWith("");
+  return (fallback ? [fallback] : names).map((name) => actionNamed(name, pattern));
+}
