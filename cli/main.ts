@@ -66,20 +66,23 @@ question("simulate")
       "simulate --policy photos.json --action oss:GetObject --resource acs:oss:cn-hangzhou:1000000000000001:photos/a.jpg --context acs:SourceIp=203.0.113.7",
       "simulate --snapshot snapshot.json --principal user/backend-dev --action ram:CreateAccessKey --resource acs:ram::1000000000000001:user/ops-lead",
     ),
-  );
+  )
+  .action(lazily(() => import("./simulate.js")));
 
 question("who-can")
   .description("list every identity that can take an action, and through what")
   .requiredOption("--snapshot <file>", "the snapshot.json of a scan")
   .requiredOption("--action <action>", "the action, such as oss:DeleteBucket")
   .option("--resource <arn>", "the resource (default: any)")
-  .addHelpText("after", examples("who-can --snapshot snapshot.json --action oss:DeleteBucket"));
+  .addHelpText("after", examples("who-can --snapshot snapshot.json --action oss:DeleteBucket"))
+  .action(lazily(() => import("./who-can.js")));
 
 question("compare")
   .description("say whether a new policy grants anything that the old one did not")
   .argument("<old>", "the policy file before the change")
   .argument("<new>", "the policy file after it")
-  .addHelpText("after", examples("compare old/photos.json photos.json"));
+  .addHelpText("after", examples("compare old/photos.json photos.json"))
+  .action(lazily(() => import("./compare.js")));
 
 command("invoke", ["text", "json"])
   .description("run the deployed audit, and fail when it fails")
@@ -91,7 +94,8 @@ command("invoke", ["text", "json"])
 question("rules")
   .description("list the rules, or explain one")
   .argument("[rule]", "a rule's id")
-  .addHelpText("after", examples("rules", "rules missing-deny-guard --lang zh"));
+  .addHelpText("after", examples("rules", "rules missing-deny-guard --lang zh"))
+  .action(lazily(() => import("./rules.js")));
 
 function command(name: string, formats: string[]): Command {
   return program

@@ -7,7 +7,7 @@ import { chip, facts, severityLabel, subjectLink } from "./labels.js";
 
 type Request = NonNullable<Finding["example"]>;
 
-export function requestFacts({ action, resource, context, resourceGroup }: Request, text: Text, holder?: string): Tree {
+export function requestFacts({ action, resource, context }: Request, text: Text, holder?: string): Tree {
   const keys = Object.entries(context).map(([key, value]) => {
     const values = typeof value === "string" ? [value] : value;
     const shown = values.map((each) => each || '""').join(", ");
@@ -17,7 +17,6 @@ export function requestFacts({ action, resource, context, resourceGroup }: Reque
     [text.field.holder, holder && subjectLink(holder)],
     [text.field.action, h("code", action)],
     [text.field.resource, h("code", resource)],
-    [text.field.resourceGroup, resourceGroup && h("code", resourceGroup)],
     [text.field.context, keys.length > 0 && keys],
   );
 }
