@@ -44,7 +44,8 @@ audit("check", "high")
       "check grant.json guard.json --together",
       "check policies/ --format sarif > ram-audit.sarif",
     ),
-  );
+  )
+  .action(lazily(() => import("./check.js")));
 
 question("simulate")
   .description("decide one request and say why")
@@ -124,8 +125,8 @@ function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  ram-audit ${line}`).join("\n")}`;
 }
 
-/** Wires a command, loading its code only when it runs: `.action(lazily(() => import("./NAME.js")))`. */
-export function lazily<Arguments extends unknown[]>(
+/** A command's code is loaded only when it runs. */
+function lazily<Arguments extends unknown[]>(
   load: () => Promise<{ run(...args: Arguments): Promise<number> }>,
 ): (...args: Arguments) => Promise<void> {
   return async (...args) => raiseStatus(await (await load()).run(...args));
