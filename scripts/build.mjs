@@ -14,7 +14,7 @@ const common = {
   alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
 };
 
-// One file starts faster than many, so all but the SDKs, which only a live scan loads, is bundled.
+// A few small files start faster than node_modules, so all is bundled but the SDKs, which only cloud calls load.
 function buildCommand() {
   return build({
     ...common,
@@ -22,6 +22,7 @@ function buildCommand() {
     outdir: "dist/cli",
     format: "esm",
     splitting: true,
+    minify: true,
     external: ["@alicloud/*", "ali-oss"],
     banner: {
       js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
