@@ -52,19 +52,20 @@ function walk(globs: Glob[], forbidden: Glob[], budget: Budget): string | undefi
       if (threats.every((place) => track[place])) return text;
       continue;
     }
-    if (pieces.some((piece) => piece?.kind === "run")) {
-      if (isDominated(seen, places, threats, budget)) continue;
-      pieces.forEach((piece, index) => {
-        if (piece?.kind === "run")
-          queue.push({ places: places.with(index, (places[index] as number) + 1), threats, text });
-      });
-    }
+    const steps: { char: string; threats: number[] }[] = [];
     for (const char of charsWorthTrying(pieces, threats, track)) {
       const next = advance(track, threats, char);
-      if (!next) continue;
-      const moved = places.map((place, index) => (pieces[index]?.kind === "run" ? place : place + 1));
-      queue.push({ places: moved, threats: next, text: text + char });
+      if (next && !steps.some((step) => isSubset(step.threats, next))) steps.push({ char, threats: next });
     }
+    // Only a state that branches or loops can make the walk grow, so only those are remembered.
+    const loops = pieces.some((piece) => piece?.kind === "run");
+    if ((loops || steps.length > 1) && isDominated(seen, places, threats, budget)) continue;
+    pieces.forEach((piece, index) => {
+      if (piece?.kind !== "run") return;
+      queue.push({ places: places.with(index, (places[index] as number) + 1), threats, text });
+    });
+    const moved = places.map((place, index) => (pieces[index]?.kind === "run" ? place : place + 1));
+    for (const step of steps) queue.push({ places: moved, threats: step.threats, text: text + step.char });
   }
   return undefined;
 }
