@@ -31,7 +31,8 @@ audit("scan", "never")
   .addHelpText(
     "after",
     examples("scan", "scan --out oss://audit-reports/ram --fail-on high", "scan --snapshot snapshot.json --lang zh"),
-  );
+  )
+  .action(lazily(() => import("./scan.js")));
 
 audit("check", "high")
   .description("audit policy files")
@@ -90,7 +91,8 @@ command("invoke", ["text", "json"])
   .argument("[function]", "a Function Compute 3.0 function, or SERVICE/FUNCTION in 2.0", "ram-audit")
   .option("--async", "start the audit without waiting for its result")
   .option("--full", "read every policy again, even those unchanged since the previous run")
-  .addHelpText("after", examples("invoke", "invoke --async --full", "invoke security/ram-audit"));
+  .addHelpText("after", examples("invoke", "invoke --async --full", "invoke security/ram-audit"))
+  .action(lazily(() => import("./invoke.js")));
 
 question("rules")
   .description("list the rules, or explain one")

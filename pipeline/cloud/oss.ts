@@ -60,7 +60,9 @@ export function openBucket(connection: Connection, bucket: string): Bucket {
         await connection.call(call, async ({ number, timeout }) => {
           attempts = number;
           const oss = await client(timeout + Math.round(content.length / SLOWEST_BYTES_PER_MILLISECOND));
-          await oss.put(key, content, { headers });
+          const { res } = await oss.put(key, content, { headers });
+          // A stored object is answered with an empty 200 too; its ETag is what tells OSS from a broken gateway.
+          if (!("etag" in res.headers) && (await isLost(oss, key, content))) throw new BadReply("nothing was stored");
         });
         return true;
       } catch (error) {
@@ -70,6 +72,15 @@ export function openBucket(connection: Connection, bucket: string): Bucket {
       }
     },
   };
+}
+
+async function isLost(oss: OSS, key: string, content: Buffer): Promise<boolean> {
+  try {
+    return !content.equals((await oss.get(key)).content);
+  } catch (error) {
+    // Who may write but not read has only the reply to go by.
+    return (error as { status?: number }).status !== 403;
+  }
 }
 
 /** The region is part of a V4 signature whatever the endpoint, so an endpoint that names one is believed. */

@@ -10,21 +10,31 @@ export interface Pacer {
 /** How far the pace stays above what the service last took, so that a raised limit is noticed. */
 const PROBE_SHARE = 1.05;
 const PROBE_CALLS = 4;
+/** Fewer calls getting through than this share of the last window's is a fall. */
+const FALL = 0.9;
+const FALLS_BEFORE_STARTING_OVER = 2;
 
 /**
  * RAM's rate limits are not published, so they are measured. Calls go unpaced until one is throttled. A window with
  * throttling sets the next one's pace just above the number of calls that got through; a window without doubles it.
+ * Under a rate limit as many get through at the slower pace. If fewer do, again and again, the throttling does not turn
+ * on the pace, and following it down would end in a crawl: the measuring starts over.
  */
 export function createPacer(windowLength: number): Pacer {
   const queue = pLimit(1);
   let callsPerWindow = Number.POSITIVE_INFINITY;
   let nextTurn = 0;
+  let lastTaken = 0;
+  let falls = 0;
   let window: { start: number; answered: number; throttled: number } | undefined;
 
   function adjust(now: number): void {
     if (!window || now - window.start < windowLength) return;
     const taken = (window.answered * windowLength) / (now - window.start);
     callsPerWindow = window.throttled > 0 ? taken * PROBE_SHARE + PROBE_CALLS : callsPerWindow * 2;
+    falls = window.throttled > 0 && taken > 0 && taken < lastTaken * FALL ? falls + 1 : 0;
+    if (falls >= FALLS_BEFORE_STARTING_OVER) callsPerWindow = Number.POSITIVE_INFINITY;
+    lastTaken = taken;
     window = undefined;
   }
 

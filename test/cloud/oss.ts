@@ -23,7 +23,7 @@ export function routeOss(request: Incoming, keys: Keys, objects: Map<string, Buf
       throw new ApiError(400, "InvalidDigest");
     if (headers["x-oss-forbid-overwrite"] === "true" && objects.has(key)) throw new ApiError(409, "FileAlreadyExists");
     objects.set(key, body);
-    return { status: 200 };
+    return { status: 200, headers: { etag: `"${createHash("md5").update(body).digest("hex")}"` } };
   }
 
   const needs = { action: `oss:${api}`, resource: `acs:oss:${REGION}:${accountId}:${bucket}/${key}` };

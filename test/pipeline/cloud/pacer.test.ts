@@ -39,3 +39,13 @@ test.each([10, 50, 200])("settles near a limit of %i a second, and recovers when
   await drive(pacer, 8, 1000);
   expect((await drive(pacer, 2, 1000)).answered).toBe(500);
 });
+
+test("does not slow to a crawl when every other call is throttled at any pace", async () => {
+  const pacer = createPacer(1000);
+  let calls = 0;
+  for (const end = now + 30_000; now < end; now += 2) {
+    await pacer.turn(() => true);
+    pacer.record(++calls % 2 ? "throttled" : "answered");
+  }
+  expect(calls / 30).toBeGreaterThan(200);
+});

@@ -1,0 +1,62 @@
+import type { Timing } from "../pipeline/cloud/caller.js";
+import { type Connection, type Credentials, connect, type Environment } from "../pipeline/cloud/connection.js";
+import { callerAccountId } from "../pipeline/cloud/sts.js";
+import { InputError } from "../pipeline/input/input-error.js";
+import { loadConfig } from "../pipeline/input/load-config.js";
+import type { Job } from "../pipeline/job.js";
+import type { Run } from "../pipeline/run.js";
+import { readObject } from "../pipeline/store/bucket.js";
+import { openStore } from "../pipeline/store/store.js";
+
+/** What is used of Function Compute's context. It holds keys, so it is never logged. */
+export interface FunctionContext {
+  requestId?: string;
+  credentials?: Partial<Credentials>;
+  /** `timeout` is in seconds. */
+  function?: { name?: string; timeout?: number };
+  region?: string;
+  accountId?: string;
+}
+
+/** What lies around the handlers. */
+export interface Surroundings {
+  env: Environment;
+  timing?: Timing;
+  log(line: string): void;
+  warn(line: string): void;
+}
+
+export interface Invocation {
+  job: Job & { deadline: number };
+  connection: Connection;
+  accountId: string;
+}
+
+const ASSUMED_TIMEOUT_SECONDS = 3600;
+/** Kept back from the time limit to analyse, store and notify. */
+const RESERVE = { share: 0.4, most: 60_000 };
+
+export async function prepare(
+  context: FunctionContext,
+  { env, timing, warn }: Surroundings,
+  { run, full, answerBy = Number.POSITIVE_INFINITY }: { run: Run; full: boolean; answerBy?: number },
+): Promise<Invocation> {
+  const now = Date.now();
+  const available = Math.min((Number(context.function?.timeout) || ASSUMED_TIMEOUT_SECONDS) * 1000, answerBy - now);
+  const deadline = Math.round(now + available - Math.min(available * RESERVE.share, RESERVE.most));
+
+  const credentials = credentialsOf(context);
+  const functionRegion = context.region || env.FC_REGION;
+  const connection = connect(env, { credentials: async () => credentials, functionRegion, timing });
+  if (!env.RAM_AUDIT_OUT) throw new InputError("RAM_AUDIT_OUT is not set: expected oss://BUCKET/PREFIX");
+  const store = openStore(env.RAM_AUDIT_OUT, connection);
+  const config = await loadConfig(env.RAM_AUDIT_CONFIG, (ossUrl) => readObject(ossUrl, connection));
+  const accountId = context.accountId ? String(context.accountId) : await callerAccountId(connection);
+  return { job: { run, config, store, env, full, deadline, warn }, connection, accountId };
+}
+
+function credentialsOf({ credentials = {} }: FunctionContext): Credentials {
+  const { accessKeyId, accessKeySecret, securityToken } = credentials;
+  if (accessKeyId && accessKeySecret) return { accessKeyId, accessKeySecret, securityToken };
+  throw new InputError("the function has no credentials: give it a role, such as the one in deploy/");
+}

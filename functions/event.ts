@@ -1,0 +1,41 @@
+import { onDemandRun, type Run, scheduledRun } from "../pipeline/run.js";
+
+type Fields = Record<string, unknown>;
+
+export interface ScanEvent {
+  run: Run;
+  full: boolean;
+}
+
+/** A timer's envelope, a bare JSON object or nothing. No event is so odd that the night's audit is dropped for it. */
+export function decodeScanEvent(event: unknown, warn: (line: string) => void): ScanEvent {
+  const fields = fieldsOf(event, "the event", warn);
+  const { full = false } = "payload" in fields ? fieldsOf(fields.payload, "the timer's payload", warn) : fields;
+  if (typeof full !== "boolean") warn("the event's `full` is neither true nor false, and is ignored");
+  return { run: runOf(fields.triggerTime, warn), full: full === true };
+}
+
+function runOf(triggerTime: unknown, warn: (line: string) => void): Run {
+  if (triggerTime === undefined) return onDemandRun();
+  const time = new Date(typeof triggerTime === "string" && /^\d{4}-\d\d-\d\dT/.test(triggerTime) ? triggerTime : "");
+  if (!Number.isNaN(time.getTime())) return scheduledRun(time);
+  warn("the event's `triggerTime` is no time, so this is a run on demand");
+  return onDemandRun();
+}
+
+/** The runtime passes a Buffer; a string or an object that is already parsed is taken too. */
+export function fieldsOf(event: unknown, name: string, warn: (line: string) => void): Fields {
+  let value = event instanceof Uint8Array ? new TextDecoder().decode(event) : (event ?? {});
+  if (typeof value === "string") value = parsed(value.trim() || "{}");
+  if (typeof value === "object" && value !== null && !Array.isArray(value)) return value as Fields;
+  warn(`${name} is no JSON object, and is ignored`);
+  return {};
+}
+
+function parsed(text: string): NonNullable<unknown> {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}

@@ -1,0 +1,51 @@
+import { locateFunction } from "../pipeline/cloud/fc.js";
+import { functionWorker, showingLife, workerEventSchema } from "../pipeline/fan-out/function-worker.js";
+import { auditMember } from "../pipeline/fan-out/member.js";
+import { InputError } from "../pipeline/input/input-error.js";
+import { onDemandRun } from "../pipeline/run.js";
+import type { Scan } from "../pipeline/scan.js";
+import { scanCloud } from "../pipeline/scan-cloud.js";
+import { replyOf, type ScanReply } from "../pipeline/scan-reply.js";
+import { type FunctionContext, prepare, type Surroundings } from "./context.js";
+import { decodeScanEvent, fieldsOf } from "./event.js";
+import { describeAccount, describeScan, logged } from "./log-line.js";
+
+export interface Handlers {
+  scan(event: unknown, context: FunctionContext): Promise<ScanReply>;
+  scanAccount(event: unknown, context: FunctionContext): Promise<Scan["accounts"][number]>;
+}
+
+const DEFAULT_NAME = "ram-audit";
+
+export function createHandlers(surroundings: Surroundings): Handlers {
+  const { env, log, warn } = surroundings;
+  return {
+    async scan(event, context) {
+      const request = decodeScanEvent(event, warn);
+      async function work(): Promise<Scan> {
+        const { job, connection, accountId } = await prepare(context, surroundings, request);
+        const ownName = context.function?.name || env.FC_FUNCTION_NAME || DEFAULT_NAME;
+        const address = await locateFunction(connection, `${ownName}-account`, async () => accountId);
+        const scan = await scanCloud(job, connection, accountId, functionWorker(job, connection, address));
+        // Function Compute runs a timer's event again after an error, which is wanted for nothing less than this.
+        if (!scan.stored) throw new Error(scan.problem);
+        return scan;
+      }
+      return replyOf(await logged({ event: "ram-audit.run", runId: request.run.id, context, log }, work, describeScan));
+    },
+
+    async scanAccount(event, context) {
+      const { data, error } = workerEventSchema.safeParse(fieldsOf(event, "the event", warn));
+      if (error) {
+        throw new InputError(error.issues.map(({ path, message }) => `the event's ${path.join(".")}: ${message}`));
+      }
+      const request = { ...data, run: data.run ?? onDemandRun() };
+      async function work(): Promise<Scan["accounts"][number]> {
+        const { job, connection, accountId } = await prepare(context, surroundings, request);
+        const audit = auditMember(job, connection, accountId, request);
+        return showingLife(job, request.accountId, connection.timing.timeout / 2, audit);
+      }
+      return logged({ event: "ram-audit.account", runId: request.run.id, context, log }, work, describeAccount);
+    },
+  };
+}

@@ -1,0 +1,65 @@
+import type { AccountResult } from "../../shared/analyzer/summary.js";
+import { auditAccount, failedResult, resultOf } from "../audit-account.js";
+import { type Connection, connectAs } from "../cloud/connection.js";
+import { CloudError, hasCode, messageOf } from "../cloud/failure.js";
+import { roleCredentials } from "../cloud/sts.js";
+import { collect } from "../collect/collect.js";
+import type { Job } from "../job.js";
+
+export interface Assignment {
+  accountId: string;
+  scanAccounts: string[];
+}
+
+/** Audits the accounts of a scan, in this process or in another function. */
+export interface Worker {
+  accountsAtOnce: number;
+  audit(assignment: Assignment): Promise<AccountResult>;
+}
+
+/** Fewer than functions take: here they share one process's memory. */
+const ACCOUNTS_AT_ONCE = 8;
+
+export function localWorker(job: Job, connection: Connection, ownAccountId: string): Worker {
+  return {
+    accountsAtOnce: ACCOUNTS_AT_ONCE,
+    audit: (assignment) => auditMember(job, connection, ownAccountId, assignment),
+  };
+}
+
+/** Reads an account through its `accountRole`, and stores the report with the caller's own credentials. */
+export async function auditMember(
+  job: Job,
+  connection: Connection,
+  ownAccountId: string,
+  { accountId, scanAccounts }: Assignment,
+): Promise<AccountResult> {
+  const { run, deadline, config } = job;
+
+  async function enter(): Promise<Connection> {
+    const credentials = roleCredentials(connection, { accountId, name: config.accountRole }, deadline);
+    try {
+      await credentials();
+      return connectAs(connection, credentials);
+    } catch (error) {
+      // A directory lists the auditing account too, which needs no role to read itself.
+      if (accountId === ownAccountId && lacksRole(error)) return connection;
+      throw error;
+    }
+  }
+
+  try {
+    const outcome = await auditAccount(job, {
+      accountId,
+      scanAccounts,
+      read: async (previous) => collect(await enter(), { accountId, time: run.time, previous, deadline }),
+    });
+    return resultOf(outcome);
+  } catch (error) {
+    return failedResult(accountId, messageOf(error));
+  }
+}
+
+function lacksRole(error: unknown): boolean {
+  return (error instanceof CloudError && error.kind === "denied") || hasCode(error, /^EntityNotExists?\.Role$/);
+}

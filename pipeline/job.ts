@@ -1,0 +1,20 @@
+import type { Environment } from "./cloud/connection.js";
+import type { Progress } from "./collect/reading.js";
+import type { Config } from "./input/load-config.js";
+import type { Run } from "./run.js";
+import type { Store } from "./store/store.js";
+
+/** All that a run needs, whether a timer, an invocation or the command line started it. */
+export interface Job {
+  run: Run;
+  config: Config;
+  store: Store;
+  /** Holds the chat robots' addresses. */
+  env: Environment;
+  /** Read every policy again. */
+  full: boolean;
+  /** When reading must stop, so that there is time left to analyse and store. */
+  deadline?: number;
+  progress?: Progress;
+  warn(line: string): void;
+}

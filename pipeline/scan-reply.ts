@@ -1,0 +1,19 @@
+import * as z from "zod";
+import { accountResultSchema } from "../shared/analyzer/summary.js";
+import type { Scan } from "./scan.js";
+
+/** What the `scan` handler returns. A reader asks for little, as the deployed version may be older or newer. */
+export const scanReplySchema = z.looseObject({
+  runId: z.string(),
+  complete: z.boolean(),
+  accounts: z.array(accountResultSchema.partial({ gaps: true, top: true }).loose()),
+  location: z.string().optional(),
+  /** The first thing that made the run incomplete. */
+  error: z.string().optional(),
+});
+
+export type ScanReply = z.infer<typeof scanReplySchema>;
+
+export function replyOf({ runId, complete, accounts, location, problem, report }: Scan): ScanReply {
+  return { runId, complete, accounts, location, error: problem ?? report.gaps[0]?.message };
+}

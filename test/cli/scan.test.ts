@@ -1,0 +1,124 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, test, vi } from "vitest";
+import { progressLine } from "../../cli/progress.js";
+import { ACCOUNT_ID, memberAccount, smallAccount } from "../cloud/account.js";
+import { cloudFor } from "../cloud/connect.js";
+import { BUCKET } from "../cloud/oss.js";
+import { runNode, scratchFolder } from "../cloud/process.js";
+import type { Cloud } from "../cloud/server.js";
+
+const CLI = resolve("dist/cli/main.js");
+const SAMPLE = resolve("examples/snapshot.json");
+const scan = (cloud: Cloud, args: string[], cwd?: string) =>
+  runNode([CLI, "scan", ...args], { ...cloud.endpoints, ...cloud.keyVariables }, cwd);
+
+test("a live scan stores the layout in ./out, and its snapshot gives the same findings", async () => {
+  const cloud = await cloudFor(smallAccount());
+  const live = await scan(cloud, ["--format", "json"]);
+  expect(live).toMatchObject({ status: 0, stderr: "" });
+  const report = JSON.parse(live.stdout);
+  const run = join(live.cwd, "out", ACCOUNT_ID, report.run.id);
+  expect(readdirSync(run)).toEqual(["findings.csv", "report.html", "report.json", "snapshot.json"]);
+  expect(readdirSync(join(run, ".."))).toEqual([report.run.id, "latest.html", "latest.json"]);
+  expect(JSON.parse(readFileSync(join(run, "report.json"), "utf8"))).toEqual(report);
+
+  const again = await scan(cloud, ["--snapshot", join(run, "snapshot.json"), "--format", "json"], live.cwd);
+  const expected = report.findings.map((finding: object) => ({ ...finding, status: "unchanged" }));
+  expect(JSON.parse(again.stdout).findings).toEqual(expected);
+});
+
+test("reports and configuration may be in a bucket, and --full reads every policy again", async () => {
+  const cloud = await cloudFor(smallAccount());
+  cloud.objects.set("ram-audit.yaml", Buffer.from("language: zh"));
+  const args = ["--out", `oss://${BUCKET}/ram`, "--config", `oss://${BUCKET}/ram-audit.yaml`];
+  const { stdout, stderr } = await scan(cloud, args);
+  expect(stderr).toBe("");
+  expect(stdout).toContain(`oss://${BUCKET}/ram/${ACCOUNT_ID}/`);
+  expect(stdout).toMatch(/\p{Script=Han}/u);
+  await scan(cloud, args);
+  expect(cloud.callsTo("GetPolicy")).toHaveLength(4);
+  await scan(cloud, [...args, "--full"]);
+  expect(cloud.callsTo("GetPolicy")).toHaveLength(8);
+});
+
+test("findings exit with 1 under --fail-on, and a gap with 3", async () => {
+  const cloud = await cloudFor(smallAccount());
+  const args = ["--fail-on", "high", "--format", "sarif"];
+  const failing = await scan(cloud, args);
+  expect(failing.status).toBe(1);
+  expect(JSON.parse(failing.stdout).runs[0].results.length).toBeGreaterThan(0);
+  cloud.faults.add({ kind: "deny", on: "ListRoles" });
+  expect(await scan(cloud, args)).toMatchObject({ status: 3, stderr: expect.stringContaining("ram:ListRoles") });
+});
+
+test("a report that cannot be stored is still printed, with exit status 3", async () => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, "out"), "a file in the way");
+  const { status, stdout, stderr } = await runNode([CLI, "scan", "--snapshot", SAMPLE, "--format", "json"], {}, cwd);
+  expect(status).toBe(3);
+  expect(stderr).toContain("the report was not stored");
+  expect(JSON.parse(stdout).findings.length).toBeGreaterThan(0);
+});
+
+test("several accounts are audited in the command's own process", async () => {
+  const cloud = await cloudFor([smallAccount(), memberAccount(2), smallAccount("1000000000000003")]);
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, "ram-audit.yaml"), "accounts: directory");
+  const { status, stdout } = await scan(cloud, ["--format", "json"], cwd);
+  expect(status).toBe(3);
+  expect(JSON.parse(stdout)).toMatchObject({ accounts: [{}, {}, {}], gaps: [{ accountId: "1000000000000003" }] });
+  expect(existsSync(join(cwd, "out/summary/latest.html"))).toBe(true);
+  expect(JSON.parse((await scan(cloud, ["--format", "sarif"], cwd)).stdout).runs).toHaveLength(2);
+  expect((await scan(cloud, [], cwd)).stdout).toContain("EntityNotExist.Role");
+  expect(cloud.callsTo("InvokeFunction")).toEqual([]);
+});
+
+test("a snapshot scan to a folder loads no SDK, though a live one does", async () => {
+  const spy = join(scratchFolder(), "spy.mjs");
+  writeFileSync(
+    spy,
+    `import { createRequire } from "node:module";
+     process.on("exit", () => console.error(Object.keys(createRequire(import.meta.url).cache).join()));`,
+  );
+  const cloud = await cloudFor(smallAccount());
+  const loaded = async (...args: string[]) =>
+    await runNode(["--import", pathToFileURL(spy).href, CLI, "scan", ...args], {
+      ...cloud.endpoints,
+      ...cloud.keyVariables,
+    });
+  expect(await loaded("--snapshot", SAMPLE)).toMatchObject({
+    status: 0,
+    stderr: expect.not.stringMatching(/alicloud|ali-oss/),
+  });
+  expect((await loaded()).stderr).toContain("alicloud");
+});
+
+test("a malformed profile is named, and none of its secrets is printed", async () => {
+  const cloud = await cloudFor(smallAccount());
+  const HOME = scratchFolder();
+  mkdirSync(join(HOME, ".aliyun"));
+  writeFileSync(join(HOME, ".aliyun/config.json"), '{"profiles": [{"access_key_secret": "fake-secret",]}');
+  // The profile is this test's own; the metadata provider stays off.
+  const result = await runNode([CLI, "scan"], {
+    ...cloud.endpoints,
+    HOME,
+    ALIBABA_CLOUD_CLI_PROFILE_DISABLED: "false",
+  });
+  expect(result).toMatchObject({
+    status: 2,
+    stdout: "",
+    stderr: expect.stringContaining("config.json is not valid JSON"),
+  });
+  expect(result.stderr).not.toContain("fake-secret");
+});
+
+test.each([true, false])("progress on a terminal: %s", (isTTY) => {
+  vi.stubEnv("TERM", "xterm");
+  let written = "";
+  const line = progressLine({ isTTY, write: (text) => (written += text) }, "read");
+  for (const step of ["found", "found", "read", "read"] as const) line.progress(step);
+  line.clear();
+  expect(written.split("\r\x1b[K").slice(-2)).toEqual(isTTY ? ["2 of 2 read", ""] : [""]);
+});

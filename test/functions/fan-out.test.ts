@@ -1,0 +1,156 @@
+import { expect, test } from "vitest";
+import { summarySchema } from "../../shared/analyzer/summary.js";
+import { ACCOUNT_ID, allow, FakeAccount, memberAccount, smallAccount, trusting } from "../cloud/account.js";
+import { cloudFor, IMPATIENT, PATIENT } from "../cloud/connect.js";
+import { deploy } from "../cloud/deployment.js";
+import { PASSING_FAULTS } from "../cloud/faults.js";
+import { contextFor, night } from "../cloud/runtime.js";
+
+const RUN = "20261201T180000Z";
+
+async function directory(members: FakeAccount[], timing = PATIENT) {
+  const cloud = await cloudFor([new FakeAccount(), ...members]);
+  const audit = deploy(cloud, { timing, config: { accounts: "directory" } });
+  const summary = () => summarySchema.parse(JSON.parse(audit.text(`summary/${RUN}/report.json`) ?? "null"));
+  return { cloud, audit, summary };
+}
+
+test("each member is audited once through its role, ranked in the summary and told of in one message", async () => {
+  const [plain, risky] = [memberAccount(2), memberAccount(3).user("root").administratorAccess(["user/root"])];
+  plain.user("ann").policy("vms", [allow("ecs:*", "*")], ["user/ann"]);
+  const { cloud, audit, summary } = await directory([plain, risky]);
+  const reply = await audit.scan(night(1));
+
+  expect(reply).toMatchObject({ runId: RUN, complete: true, accounts: summary().accounts });
+  expect(summary().accounts.map(({ accountId, name }) => [accountId, name])).toEqual([
+    [risky.id, "member-003"],
+    [plain.id, "member-002"],
+    [ACCOUNT_ID, "member-001"],
+  ]);
+  expect(summary().counts.high).toBe(audit.report(RUN, risky.id).counts.high + audit.report(RUN, plain.id).counts.high);
+  expect(cloud.callsTo("InvokeFunction")).toHaveLength(3);
+  expect(cloud.callsTo("ListUsers").filter(({ role }) => role === "ram-audit-reader")).toHaveLength(2);
+  expect([audit.latest("summary"), audit.latest(plain.id)]).toEqual([RUN, RUN]);
+  expect(audit.text(`summary/${RUN}/report.html`)).toContain(`"../../${risky.id}/${RUN}/report.html"`);
+  expect(audit.text("summary/latest.html")).toContain(`"../${risky.id}/${RUN}/report.html"`);
+
+  await audit.scan(night(1));
+  expect([cloud.callsTo("InvokeFunction").length, cloud.messages.length]).toEqual([3, 1]);
+});
+
+test("the accounts of a scan may trust one another, and no other", async () => {
+  const member = memberAccount(2)
+    .role("sibling", [trusting({ RAM: `acs:ram::${memberAccount(3).id}:root` })])
+    .role("stranger", [trusting({ RAM: "acs:ram::2000000000000000:root" })]);
+  const { audit } = await directory([member, memberAccount(3)]);
+  await audit.scan(night(1));
+  const open = audit.report(RUN, member.id).findings.filter(({ rule }) => rule === "open-trust");
+  expect(open.map(({ subject }) => subject)).toEqual(["role/stranger"]);
+});
+
+test("a missing role, an unread list and a crashed worker are one gap each, and stop no other account", async () => {
+  const [noRole, unread, crashed, sound] = [
+    smallAccount("1000000000000002"),
+    memberAccount(3),
+    memberAccount(4),
+    memberAccount(5),
+  ];
+  const { cloud, audit, summary } = await directory([noRole, unread, crashed, sound]);
+  cloud.faults.add({ kind: "deny", on: ({ accountId }) => accountId === unread.id });
+  cloud.functions.set("ram-audit-account", async (event) => {
+    if (JSON.parse(String(event)).accountId === crashed.id) throw new Error("out of memory");
+    return audit.handlers.scanAccount(event, contextFor("ram-audit-account"));
+  });
+  expect((await audit.scan(night(1))).complete).toBe(false);
+  expect(Object.fromEntries(summary().gaps.map(({ accountId, message }) => [accountId, message]))).toEqual({
+    [noRole.id]: expect.stringContaining("EntityNotExist.Role"),
+    [unread.id]: expect.stringContaining("NoPermission"),
+    [crashed.id]: expect.stringContaining("out of memory"),
+  });
+  expect([audit.latest(noRole.id), audit.latest(sound.id), cloud.messages.length]).toEqual([undefined, RUN, 1]);
+});
+
+test("a directory of more than a page is audited with a bounded number of workers", async () => {
+  const { cloud, audit } = await directory(Array.from({ length: 110 }, (_, index) => memberAccount(index + 2)));
+  const workers = { now: 0, most: 0 };
+  cloud.functions.set("ram-audit-account", async (event) => {
+    workers.most = Math.max(workers.most, ++workers.now);
+    await new Promise((resolve) => setTimeout(resolve, 50));
+    workers.now -= 1;
+    return { accountId: JSON.parse(String(event)).accountId, complete: true, gaps: 0, top: [] };
+  });
+  expect((await audit.scan(night(1))).accounts).toHaveLength(111);
+  expect(workers.most).toBeGreaterThan(1);
+  expect(workers.most).toBeLessThanOrEqual(16);
+});
+
+test("a directory that cannot be listed is no clean directory", async () => {
+  const { cloud, audit, summary } = await directory([]);
+  cloud.faults.add({ kind: "deny", on: "ListAccounts" });
+  expect(await audit.scan(night(1))).toMatchObject({ complete: false, accounts: [] });
+  expect(summary().gaps).toEqual([{ message: expect.stringContaining("resourcemanager:ListAccounts") }]);
+});
+
+const FAN_OUT_APIS = ["ListAccounts", "InvokeFunction", "AssumeRole"];
+
+test.each([...PASSING_FAULTS, "lost-reply"] as const)("%s on the fan-out's own calls passes", async (kind) => {
+  const { cloud, audit } = await directory([memberAccount(2)], {
+    ...PATIENT,
+    timeout: kind === "hang" ? 700 : PATIENT.timeout,
+  });
+  cloud.faults.add({ kind, times: 1, on: ({ api }) => FAN_OUT_APIS.includes(api) });
+  expect(await audit.scan(night(1))).toMatchObject({ complete: true, accounts: [{}, {}] });
+  expect(cloud.callsTo("ListUsers")).toHaveLength(2);
+});
+
+test.each(PASSING_FAULTS)("%s on every invocation ends with a gap for each account", async (kind) => {
+  const { cloud, audit, summary } = await directory([memberAccount(2)], IMPATIENT);
+  cloud.faults.add({ kind, on: "InvokeFunction" });
+  await audit.scan(night(1));
+  expect(summary().gaps).toMatchObject(
+    Array(2).fill({ message: expect.stringContaining("InvokeFunction ram-audit-account") }),
+  );
+});
+
+test("a slow worker is waited for, not invoked again", async () => {
+  const { cloud, audit } = await directory([], { ...PATIENT, timeout: 600 });
+  cloud.faults.add({ kind: "hang", on: "ListUsers", times: 3 });
+  expect((await audit.scan(night(1))).complete).toBe(true);
+  expect(cloud.callsTo("InvokeFunction")).toHaveLength(1);
+});
+
+test("near the dispatcher's time limit, a worker stores what it has and the summary is written", async () => {
+  const { cloud, audit, summary } = await directory([]);
+  cloud.faults.add({ kind: "hang", on: "ListUsers" });
+  await audit.scan(night(1), 6);
+  expect(summary()).toMatchObject({
+    run: { complete: false },
+    accounts: [{ report: `${ACCOUNT_ID}/${RUN}/report.html` }],
+  });
+  expect(audit.report(RUN).gaps).toMatchObject([{ kind: "users", cause: "deadline" }]);
+});
+
+test("a worker renews credentials that expire while it reads", async () => {
+  const member = memberAccount(2);
+  const { cloud, audit } = await directory([member], { ...PATIENT, timeout: 700 });
+  cloud.directory.sessionLength = 1200;
+  cloud.faults.add({
+    kind: "hang",
+    times: 2,
+    on: ({ api, accountId }) => api === "GetRole" && accountId === member.id,
+  });
+  expect((await audit.scan(night(1))).complete).toBe(true);
+  expect(
+    cloud.callsTo("AssumeRole").filter(({ params }) => params.RoleArn?.includes(member.id)).length,
+  ).toBeGreaterThan(1);
+});
+
+test.each(["", '{"accountId": "../1"}', '{"accountId": 1000000000000002}'])(
+  "the worker refuses the event %j",
+  async (event) => {
+    const { audit } = await directory([]);
+    await expect(audit.handlers.scanAccount(event, contextFor("ram-audit-account"))).rejects.toThrow(
+      "the event's accountId",
+    );
+  },
+);
