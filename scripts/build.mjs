@@ -1,6 +1,6 @@
 // Builds dist/: the command, the library with its types, and the function.
 import { execFileSync } from "node:child_process";
-import { existsSync, rmSync, writeFileSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { inlineBundleForEsbuild } from "./inline-bundle.mjs";
 
@@ -57,8 +57,4 @@ async function buildFunction() {
 }
 
 rmSync("dist", { recursive: true, force: true });
-await Promise.all([
-  existsSync("cli/main.ts") && buildCommand(),
-  existsSync("shared/index.ts") && buildLibrary(),
-  existsSync("functions/index.ts") && buildFunction(),
-]);
+await Promise.all([buildCommand(), buildLibrary(), buildFunction()]);
