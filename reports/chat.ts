@@ -59,7 +59,7 @@ function accountName({ accountId, name }: AccountResult): string {
 function counted<Key extends keyof Counts>(news: News, keys: readonly Key[], labels: Record<Key, string>): string[] {
   return keys.flatMap((key) => {
     const count = total(news.accounts, key);
-    return count > 0 ? TEXT[news.language].chat.count(labels[key], count) : [];
+    return count > 0 ? TEXT[news.language].counted(labels[key], count) : [];
   });
 }
 

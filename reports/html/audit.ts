@@ -30,18 +30,34 @@ export function auditOf(data: PageData, text: Text): Audit {
   };
 }
 
+export function isIdentity(subject: string): boolean {
+  return /^(user|group|role)\//.test(subject);
+}
+
 /** Where a finding is mended. An escalation's subject is an identity, but its cause lies in a policy. */
 export function causeOf({ rule, subject, locations }: PageFinding): string {
   return (rule === "privilege-escalation" && locations[0]?.subject) || subject;
 }
 
-export function groupBy<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+/** Its cause, and every other policy on its path: mending any of them cuts that path. */
+export function causesOf(finding: PageFinding): string[] {
+  const onPath = finding.path.flatMap(({ locations }) => locations.map(({ subject }) => subject));
+  return [...new Set([causeOf(finding), ...onPath])];
+}
+
+/** An item goes into the group of each of its keys. */
+export function groupBy<Item, Key extends string>(
+  items: Item[],
+  keysOf: (item: Item) => Key | Key[],
+): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
   for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
+    const keys = keysOf(item);
+    for (const key of Array.isArray(keys) ? keys : [keys]) {
+      const group = groups.get(key);
+      if (group) group.push(item);
+      else groups.set(key, [item]);
+    }
   }
   return groups;
 }

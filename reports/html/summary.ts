@@ -49,9 +49,7 @@ export function renderSummaryHtml({ run, counts, gaps, accounts }: Summary, root
   const known = new Set(accounts.map(({ accountId }) => accountId));
   const why = (account: AccountResult): [Child, string] => [
     accountName(account),
-    account.error ??
-      gaps.find(({ accountId }) => accountId === account.accountId)?.message ??
-      text.summary.unknownCause,
+    account.error ?? text.summary.unknownCause,
   ];
   const columns = [
     text.field.account,

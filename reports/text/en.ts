@@ -6,6 +6,7 @@ export const en = {
   number,
   list: (items: string[]): string => items.join(", "),
   labelled: (label: string, value: string): string => `${label}: ${value}`,
+  counted: (label: string, count: number): string => `${number(count)} ${label}`,
   holders: (count: number): string => some(count, "holder"),
   andMore: (count: number): string => `and ${number(count)} more`,
   none: "None",
@@ -115,10 +116,9 @@ export const en = {
     within: (how: string, resourceGroup: string): string => `${how} (resource group ${resourceGroup})`,
     worsened: { severity: "higher severity", holders: "more holders", access: "more access" },
     worseBecause: "Worse since the last run",
-    unread: "Its subject could not be read in this run, so this finding is carried over from an earlier one.",
+    unread: "What this finding rests on could not be read in this run, so it is carried over from an earlier one.",
     administrator: "Administrator",
     unseen: "A target that the audit cannot see",
-    append: "Append to the policy's Statement list",
     copy: "Copy",
     copied: "Copied",
     copyByHand: "Selected: copy it with your keyboard",
@@ -175,7 +175,7 @@ export const en = {
     noExpiry: "no expiry",
   },
   cis: {
-    benchmark: "The two controls of the CIS Alibaba Cloud Foundation Benchmark that concern policies.",
+    benchmark: "The two controls of the CIS Alibaba Cloud Foundation Benchmark that this audit checks.",
     control: {
       "1.15": "No policy grants every action on every resource",
       "1.16": "Policies are attached to groups and roles, never to users",
@@ -204,7 +204,6 @@ export const en = {
   chat: {
     title: (scope: string, news: string): string => `RAM audit, ${scope}: ${news}`,
     account: (name: string): string => `account ${name}`,
-    count: (label: string, count: number): string => `${number(count)} ${label}`,
     incomplete: "incomplete",
     notRead: "Not fully audited",
     top: "New or worse",

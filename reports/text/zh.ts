@@ -7,6 +7,7 @@ export const zh: Text = {
   number,
   list: (items) => items.join("、"),
   labelled: (label, value) => `${label}：${value}`,
+  counted: (label, count) => `${label} ${number(count)} 项`,
   holders: (count) => `${number(count)} 个持有者`,
   andMore: (count) => `另有 ${number(count)} 个`,
   none: "无",
@@ -113,10 +114,9 @@ export const zh: Text = {
     within: (how, resourceGroup) => `${how}（资源组 ${resourceGroup}）`,
     worsened: { severity: "等级升高", holders: "持有者增加", access: "权限扩大" },
     worseBecause: "较上次审计加重",
-    unread: "本次审计未能读取该对象，此项风险沿用之前的结果。",
+    unread: "本次审计未能读取相关数据，此项风险沿用之前的结果。",
     administrator: "管理员",
     unseen: "审计范围之外的目标",
-    append: "追加到策略的 Statement 列表",
     copy: "复制",
     copied: "已复制",
     copyByHand: "已选中，请用键盘复制",
@@ -173,7 +173,7 @@ export const zh: Text = {
     noExpiry: "长期有效",
   },
   cis: {
-    benchmark: "CIS 阿里云基础安全基线中与权限策略有关的两个控制项。",
+    benchmark: "本审计覆盖 CIS 阿里云基础安全基线中的以下两个控制项。",
     control: {
       "1.15": "不存在允许对所有资源执行所有操作的策略",
       "1.16": "策略只授予用户组和角色，不直接授予用户",
@@ -202,7 +202,6 @@ export const zh: Text = {
   chat: {
     title: (scope, news) => `RAM 审计（${scope}）：${news}`,
     account: (name) => `账号 ${name}`,
-    count: (label, count) => `${label} ${number(count)} 项`,
     incomplete: "审计不完整",
     notRead: "未完整审计的账号",
     top: "新增或加重的风险",

@@ -3,8 +3,12 @@ import { readFileSync } from "node:fs";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { expect, test } from "vitest";
 import * as z from "zod";
+import { checkPolicies } from "../../shared/analyzer/check.js";
 import { reportSchema } from "../../shared/analyzer/report.js";
+import { parsePolicy } from "../../shared/policy/source/parse.js";
+import { TIME } from "./fixtures.js";
 import { smallAccount } from "./html/small-account.js";
+import { sampleNights } from "./sample-nights.js";
 
 const FILE = "docs/report.schema.json";
 
@@ -45,4 +49,17 @@ test("it allows added properties, and refuses wrong values", () => {
   expect(faults(report)).toEqual([]);
   Object.assign(report.findings[0], { firstSeen: "yesterday" });
   expect(faults(report)).toEqual([expect.stringContaining("/findings/0/firstSeen")]);
+});
+
+test("the analyzer's reports meet it", () => {
+  const nights = sampleNights("zh");
+  const name = "examples/policies/photos.json";
+  const checked = checkPolicies([{ name, policy: parsePolicy(readFileSync(name, "utf8")) }], {
+    runId: "1",
+    time: TIME,
+  });
+  for (const report of [nights[0], nights.at(-1), checked]) {
+    expect(report.findings).not.toEqual([]);
+    expect(faults(report)).toEqual([]);
+  }
 });

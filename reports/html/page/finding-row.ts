@@ -1,5 +1,5 @@
 import type { Text } from "../../text/en.js";
-import { type Audit, causeOf, groupBy } from "../audit.js";
+import { type Audit, causeOf, groupBy, isIdentity } from "../audit.js";
 import type { PageFinding } from "../page-data.js";
 import { escalationChain, findingHeadline, requestFacts, statusNote } from "../sections/evidence.js";
 import { link, subjectLink } from "../sections/labels.js";
@@ -23,7 +23,7 @@ function fixBlock({ summary, statements }: PageFinding["fix"], text: Text): Tree
   return block(
     text.field.fix,
     h("p", summary),
-    copyable(text.finding.append, hWith("pre", { tabindex: 0 }, json), text),
+    copyable(text.field.statements, hWith("pre", { tabindex: 0 }, json), text),
   );
 }
 
@@ -35,7 +35,7 @@ function body(finding: PageFinding, audit: Audit, directory: Directory): Child {
   const marked = groupBy(causes, (location) => location.subject);
   if (marked.size === 0 && !/^(user|group)\//.test(subject)) marked.set(subject, []);
   const documents = [...marked].map(([owner, spans]) => policyText(owner, directory.documentOf(owner), spans, text));
-  const held = holders.count(finding.holders) > 0;
+  const held = holders.count(finding.holders) > 0 && !isIdentity(causeOf(finding));
   return [
     statusNote(finding, text),
     h(

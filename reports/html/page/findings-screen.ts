@@ -1,5 +1,5 @@
 import { RULE_IDS, SEVERITIES, STATUSES } from "../../../shared/analyzer/vocabulary.js";
-import { type Audit, causeOf } from "../audit.js";
+import { type Audit, causesOf } from "../audit.js";
 import type { PageFinding } from "../page-data.js";
 import type { Route } from "../route.js";
 import { findingsByRule } from "../sections/findings.js";
@@ -27,7 +27,7 @@ function wordTest(audit: Audit, word: string): Test {
   const held = heldBy(audit, (name) => hasWords([word], name));
   return (finding) => {
     const { id, rule, subject, message, actions, example } = finding;
-    const texts = [id, rule, audit.rules[rule].title, subject, causeOf(finding), message, ...actions];
+    const texts = [id, rule, audit.rules[rule].title, subject, ...causesOf(finding), message, ...actions];
     return hasWords([word], ...texts, example?.action, example?.resource) || held(finding);
   };
 }
@@ -41,7 +41,7 @@ export function findingTest(audit: Audit, route: Route): Test {
     (!severity || finding.severity === severity) &&
     (!rule || finding.rule === rule) &&
     (!status || (finding.waiver ? "waived" : finding.status) === status) &&
-    (!subject || finding.subject === subject || causeOf(finding) === subject) &&
+    (!subject || finding.subject === subject || causesOf(finding).includes(subject)) &&
     tests.every((test) => test(finding));
 }
 

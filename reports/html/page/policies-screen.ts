@@ -1,4 +1,4 @@
-import { causeOf, groupBy } from "../audit.js";
+import { causesOf, groupBy } from "../audit.js";
 import type { PagePolicy } from "../page-data.js";
 import { chip, link, subjectLink, tallyOf } from "../sections/labels.js";
 import { type Child, h } from "../tree.js";
@@ -9,7 +9,7 @@ import { block, disclosure, paged } from "./widgets.js";
 
 export function policiesScreen({ audit, directory, medium }: ScreenContext): Screen {
   const { text, policies, holders, open, gaps, run } = audit;
-  const findings = groupBy(open, causeOf);
+  const findings = groupBy(open, causesOf);
   // Findings come most severe first, and so do their causes.
   const ranks = new Map([...findings.keys()].map((subject, rank) => [subject, rank]));
   const rankOf = ({ subject }: PagePolicy): number => ranks.get(subject) ?? ranks.size;

@@ -9,7 +9,10 @@ const CONTROLS = ["1.15", "1.16"] as const;
 export function cisSection({ findings, rules, run, text }: Audit, { list, finding }: Medium): Child {
   const controls = CONTROLS.map((control) => {
     const checks = RULE_IDS.filter((rule) => rules[rule].cis === control);
-    const violations = findings.filter(({ rule }) => checks.includes(rule));
+    // Full control of one service is a finding, but 1.15 is about every service at once.
+    const violations = findings.filter(
+      ({ rule, actions }) => checks.includes(rule) && (control !== "1.15" || actions.includes("*")),
+    );
     const off = checks.some((rule) => run.rulesOff.includes(rule));
     const doubt = off ? text.cis.ruleOff : !run.complete && text.cis.incomplete;
     const failure = violations.some(({ waiver }) => !waiver) ? "fail" : "waived";

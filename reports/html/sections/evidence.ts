@@ -1,6 +1,6 @@
 import type { Finding, Step } from "../../../shared/analyzer/report.js";
 import type { Text } from "../../text/en.js";
-import type { Audit } from "../audit.js";
+import { type Audit, isIdentity } from "../audit.js";
 import type { PageFinding } from "../page-data.js";
 import { type Child, h, type Tree } from "../tree.js";
 import { chip, facts, severityLabel, subjectLink } from "./labels.js";
@@ -49,7 +49,7 @@ export function escalationChain(path: Step[], text: Text): Tree {
 
 export function findingHeadline(finding: PageFinding, { text, holders, run }: Audit): Child {
   const { severity, subject, message, status, waiver } = finding;
-  const held = holders.count(finding.holders);
+  const held = isIdentity(subject) ? 0 : holders.count(finding.holders);
   // In a first run everything is new, and saying so on every line tells nothing.
   const marked = status !== "unchanged" && run.previous.state === "compared";
   return [

@@ -1,5 +1,6 @@
 import { SEVERITIES, type Severity } from "../../../shared/analyzer/vocabulary.js";
 import type { Text } from "../../text/en.js";
+import { isIdentity } from "../audit.js";
 import { fragment, type Route } from "../route.js";
 import { type Child, h, hWith, type Tree } from "../tree.js";
 
@@ -32,7 +33,7 @@ export function link(route: Route, ...children: Child[]): Tree {
 
 /** A link to a policy or an identity in its own view. */
 export function subjectLink(subject: string): Tree {
-  const view = /^(user|group|role)\//.test(subject) ? "identities" : "policies";
+  const view = isIdentity(subject) ? "identities" : "policies";
   return hWith("a.name", { href: fragment({ view, subject }) }, subject);
 }
 

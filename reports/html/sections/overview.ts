@@ -14,8 +14,7 @@ const LINES = 6;
 const LINES_KEPT_FOR_FIXED = 2;
 
 function statusRoute(status: keyof Counts): Route {
-  if (status === "fixed") return { view: "changes" };
-  return status === "waived" ? { view: "waivers" } : { view: "findings", status };
+  return status === "fixed" ? { view: "changes" } : { view: "findings", status };
 }
 
 function news(audit: Audit): Child {
@@ -44,6 +43,7 @@ function since(audit: Audit): Tree {
   const { run, counts, changes, waivers, text } = audit;
   const pointers = [
     changes.length > 0 && link({ view: "changes" }, text.overview.changes(changes.length)),
+    counts.waived > 0 && link({ view: "waivers" }, text.counted(text.status.waived, counts.waived)),
     waivers.expired.length > 0 && link({ view: "waivers" }, text.overview.expired(waivers.expired.length)),
     waivers.unused.length > 0 && link({ view: "waivers" }, text.overview.unused(waivers.unused.length)),
   ];

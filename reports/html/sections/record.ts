@@ -1,4 +1,4 @@
-import type { Audit, Medium } from "../audit.js";
+import { type Audit, isIdentity, type Medium } from "../audit.js";
 import type { PageFinding } from "../page-data.js";
 import { type Child, h, type Tree } from "../tree.js";
 import { changesSection } from "./changes.js";
@@ -23,7 +23,7 @@ function findingRecord(finding: PageFinding, audit: Audit): Tree {
       "div.below",
       statusNote(finding, text),
       facts(
-        [text.field.holders, shortList(holders.of(finding.holders), NAMES_SHOWN, text)],
+        [text.field.holders, !isIdentity(finding.subject) && shortList(holders.of(finding.holders), NAMES_SHOWN, text)],
         [text.field.location, shortList([...places], NAMES_SHOWN, text)],
         [text.field.actions, shortList(actions, NAMES_SHOWN, text)],
         [text.finding.example, example && h("code", `${example.action} ${example.resource}${context}`)],

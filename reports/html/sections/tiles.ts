@@ -24,7 +24,7 @@ export function severityTiles(counts: Counts, text: Text, routeOf?: RouteOf): Tr
 }
 
 export function statusTiles(counts: Counts, text: Text, routeOf?: RouteOf): Tree {
-  const rare = (["unread", "waived"] as const).filter((status) => counts[status] > 0);
+  const rare = counts.unread > 0 ? (["unread"] as const) : [];
   return h(
     "div.tiles",
     (["new", "worse", "fixed", ...rare] as const).map((status) =>

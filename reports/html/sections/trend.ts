@@ -42,7 +42,7 @@ function chart(runs: Run[], { text, clock }: Audit): Tree {
       const box = { x: percent((index + 0.18) * slot), width: percent(0.64 * slot) };
       return hWith(`rect.${severity}`, { ...box, y: y.toFixed(1), height: height.toFixed(1) });
     });
-    const figures = SEVERITIES.map((severity) => text.chat.count(text.severity[severity], counts[severity]));
+    const figures = SEVERITIES.map((severity) => text.counted(text.severity[severity], counts[severity]));
     const middle = (index + 0.5) * slot;
     const few = runs.length <= MOST_LABELLED;
     const figure = few || index === last ? text.number(total(counts)) : "";
@@ -63,7 +63,7 @@ function chart(runs: Run[], { text, clock }: Audit): Tree {
   const every = Math.ceil(runs.length / FEWEST_SLOTS);
   const days = runs.map(({ time }, index) => {
     const x = (index + 0.5) * slot;
-    const atEdge = x > 0.95;
+    const atEdge = x > 0.97;
     const shown = (last - index) % every === 0 && x > 0.04;
     return shown && label("day", atEdge ? 1 : x, HEIGHT - 4, atEdge ? "end" : "middle", clock.day(time).slice(5));
   });

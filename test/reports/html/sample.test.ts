@@ -1,0 +1,69 @@
+import { expect } from "vitest";
+import { renderHtml } from "../../../reports/html/report.js";
+import { analyze } from "../../../shared/analyzer/analyze.js";
+import { TIME } from "../fixtures.js";
+import { sampleNights } from "../sample-nights.js";
+import { browserTest } from "./open-page.js";
+
+const test = browserTest();
+const latest = { en: sampleNights("en").at(-1), zh: sampleNights("zh").at(-1) };
+
+// With WRITE_SCREENSHOTS=1 this also renews the pictures in the docs.
+test.for([
+  ["en", "docs/report.png"],
+  ["zh", "docs/report.zh.png"],
+])("the page shows the same findings as the JSON (%s)", async ([language, screenshot], { open }) => {
+  const report = latest[language];
+  const page = await open(renderHtml(report), "", { viewport: { width: 1280, height: 1000 } });
+  if (process.env.WRITE_SCREENSHOTS) await page.screenshot({ path: screenshot });
+  const rows = await page.locator("[data-finding]").evaluateAll((all) =>
+    all.map((row) => {
+      row.querySelector("summary").click();
+      const marks = [...row.querySelectorAll("mark")].map((mark) => mark.textContent);
+      return {
+        id: row.dataset.finding,
+        severity: row.querySelector(".severity").className,
+        text: row.textContent,
+        marks,
+      };
+    }),
+  );
+  expect(rows.map(({ id }) => id).sort()).toEqual(report.findings.map(({ id }) => id).sort());
+  const documents = new Map([
+    ...report.policies.map(({ subject, document }) => [subject, document]),
+    ...report.identities.map(({ name, trustPolicy }) => [name, trustPolicy]),
+  ]);
+  for (const { id, severity, subject, message, holders, example, fix, locations } of report.findings) {
+    const row = rows.find((each) => each.id === id);
+    expect(row.severity).toBe(`severity ${severity}`);
+    for (const part of [subject, message, fix.summary, ...holders, example?.resource ?? id]) {
+      expect(row.text).toContain(part);
+    }
+    for (const { subject: owner, line, column, length } of locations) {
+      const source = documents.get(owner).split("\n")[line - 1];
+      expect(row.marks).toContain(source.slice(column - 1, column - 1 + length));
+    }
+  }
+});
+
+test("the policy that three escalations end in is the first to fix", async ({ open }) => {
+  const page = await open(renderHtml(latest.en));
+  const first = page.locator(".fix-first li").first();
+  expect(await first.innerText()).toMatch(/^policy\/db-migrate\s+3 critical/);
+  await first.getByRole("link").click();
+  await expect.poll(() => page.locator("#results .rule [data-finding] .critical").count()).toBe(3);
+  expect(await page.locator(".fix-first").innerText()).not.toContain("deploy-functions");
+});
+
+test.for([
+  ["*", "*", "fails"],
+  ["*:*", "acs:*:*:*:*", "fails"],
+  ["oss:*", "*", "passes"],
+  ["*", "acs:oss:*:*:photos/*", "passes"],
+])("with %s on %s, CIS 1.15 %s", ([Action, Resource, result]) => {
+  const document = JSON.stringify({ Version: "1", Statement: [{ Effect: "Allow", Action, Resource }] });
+  const policies = [{ name: "ops", type: "Custom", description: "", document }];
+  const lists = { policies, attachments: [], users: [], groups: [], roles: [], gaps: [] };
+  const report = analyze({ schemaVersion: 1, accountId: "1", collectedAt: TIME, ...lists }, { runId: "1", time: TIME });
+  expect(renderHtml(report)).toMatch(new RegExp(`CIS 1\\.15 <span[^>]*>${result}<`));
+});
