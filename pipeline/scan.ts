@@ -18,7 +18,12 @@ export interface Scan extends Outcome<Report | Summary> {
 
 /** The live counterpart is in scan-cloud.ts, so that this loads no SDK. */
 export async function scanSnapshot(job: Job, snapshot: Snapshot): Promise<Scan> {
-  const outcome = await auditAccount(job, { accountId: snapshot.accountId, read: async () => snapshot });
+  // A file may have been edited, so no later live run may take its documents for ones that RAM gave.
+  const policies = snapshot.policies.map(({ readAt: _, ...policy }) => policy);
+  const outcome = await auditAccount(job, {
+    accountId: snapshot.accountId,
+    read: async () => ({ ...snapshot, policies }),
+  });
   return conclude(job, snapshot.accountId, outcome, [resultOf(outcome)]);
 }
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import pLimit, { type LimitFunction } from "p-limit";
 import { InputError } from "../input/input-error.js";
-import { type Call, CloudError, classify, describeCall } from "./failure.js";
+import { type Call, CloudError, classify, describeCall, hasCode } from "./failure.js";
 import { createPacer, type Pacer } from "./pacer.js";
 
 /** In milliseconds. */
@@ -20,6 +20,7 @@ export const DEFAULT_TIMING: Timing = { timeout: 10_000, patience: 30_000, backo
 
 /** One API may not take every slot, so that its hanging holds up no other. */
 const CALLS_AT_ONCE = { perApi: 16, inAll: 24 };
+const MAX_RENEWALS = 3;
 
 export interface Attempt {
   /** From 1. */
@@ -44,7 +45,8 @@ interface Lane {
   outage?: Outage;
 }
 
-export function createCaller(timing: Timing): Caller {
+/** With `expired`, a call refused for an expired token is made again, after that has been told when it was sent. */
+export function createCaller(timing: Timing, expired?: (sentAt: number) => void): Caller {
   const allSlots = pLimit(CALLS_AT_ONCE.inAll);
   const lanes = new Map<string, Lane>();
   let firstCallAt: number | undefined;
@@ -109,6 +111,10 @@ export function createCaller(timing: Timing): Caller {
         // Already final: a refusal from above, a function's own error, or credentials that could not be had.
         if (thrown instanceof CloudError || thrown instanceof InputError) throw thrown;
         const failure = classify(thrown, call);
+        if (expired && hasCode(failure, /Token\.?Expired$/) && number <= MAX_RENEWALS) {
+          expired(startedAt);
+          continue;
+        }
         if (failure.kind === "denied" || failure.kind === "other") {
           answered(lane);
           throw failure;

@@ -12,6 +12,13 @@ export interface Credentials {
 /** Asked before every attempt, so that temporary credentials can be renewed. */
 export type CredentialSource = () => Promise<Credentials>;
 
+/** An assumed role. */
+export interface Session {
+  credentials: CredentialSource;
+  /** A request sent at this time was refused for an expired token, whatever this machine's clock says. */
+  expired(sentAt: number): void;
+}
+
 const SERVICES = ["RAM", "RESOURCEMANAGER", "STS", "OSS", "FC"] as const;
 export type Service = (typeof SERVICES)[number];
 
@@ -57,8 +64,8 @@ export function connectLocally(env: Environment): Connection {
 }
 
 /** Rate limits are an account's own, so another identity gets a caller of its own. */
-export function connectAs(connection: Connection, credentials: CredentialSource): Connection {
-  return { ...connection, credentials, call: createCaller(connection.timing) };
+export function connectAs(connection: Connection, { credentials, expired }: Session): Connection {
+  return { ...connection, credentials, call: createCaller(connection.timing, expired) };
 }
 
 function endpointsOf(env: Environment): Connection["endpoints"] {

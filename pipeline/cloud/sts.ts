@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Connection, CredentialSource, Credentials } from "./connection.js";
+import type { Connection, Credentials, Session } from "./connection.js";
 import type { Call } from "./failure.js";
 import { clientConfig, sendRpc } from "./openapi.js";
 
@@ -24,31 +24,39 @@ export async function callerAccountId(connection: Connection): Promise<string> {
 }
 
 /** The credentials of a role, renewed before they expire. A failure to get them is final. */
-export function roleCredentials(
+export function roleSession(
   connection: Connection,
   role: { accountId: string; name: string },
   deadline?: number,
-): CredentialSource {
+): Session {
   // Role names are lower case inside an ARN.
   const arn = `acs:ram::${role.accountId}:role/${role.name.toLowerCase()}`;
   let current: Promise<Credentials> | undefined;
+  let obtainedAt = 0;
   let renewAt = 0;
 
   async function assume(): Promise<Credentials> {
     const call = { api: "AssumeRole", action: "sts:AssumeRole", target: arn, deadline };
     const reply = await ask(connection, call, { RoleArn: arn, RoleSessionName: SESSION_NAME }, assumedReply);
     const { AccessKeyId, AccessKeySecret, SecurityToken, Expiration } = reply.Credentials;
-    const life = Expiration - Date.now();
-    renewAt = Date.now() + Math.max(life / 2, life - RENEW_BEFORE_EXPIRY);
+    obtainedAt = Date.now();
+    const life = Expiration - obtainedAt;
+    renewAt = obtainedAt + Math.max(life / 2, life - RENEW_BEFORE_EXPIRY);
     return { accessKeyId: AccessKeyId, accessKeySecret: AccessKeySecret, securityToken: SecurityToken };
   }
 
-  return () => {
-    if (!current || Date.now() >= renewAt) {
-      renewAt = Number.POSITIVE_INFINITY;
-      current = assume();
-    }
-    return current;
+  return {
+    credentials() {
+      if (!current || Date.now() >= renewAt) {
+        renewAt = Number.POSITIVE_INFINITY;
+        obtainedAt = Number.POSITIVE_INFINITY;
+        current = assume();
+      }
+      return current;
+    },
+    expired(sentAt) {
+      if (sentAt >= obtainedAt) renewAt = 0;
+    },
   };
 }
 

@@ -2,7 +2,7 @@ import type { AccountResult } from "../../shared/analyzer/summary.js";
 import { auditAccount, failedResult, resultOf } from "../audit-account.js";
 import { type Connection, connectAs } from "../cloud/connection.js";
 import { CloudError, hasCode, messageOf } from "../cloud/failure.js";
-import { roleCredentials } from "../cloud/sts.js";
+import { roleSession } from "../cloud/sts.js";
 import { collect } from "../collect/collect.js";
 import type { Job } from "../job.js";
 
@@ -37,10 +37,10 @@ export async function auditMember(
   const { run, deadline, config } = job;
 
   async function enter(): Promise<Connection> {
-    const credentials = roleCredentials(connection, { accountId, name: config.accountRole }, deadline);
+    const session = roleSession(connection, { accountId, name: config.accountRole }, deadline);
     try {
-      await credentials();
-      return connectAs(connection, credentials);
+      await session.credentials();
+      return connectAs(connection, session);
     } catch (error) {
       // A directory lists the auditing account too, which needs no role to read itself.
       if (accountId === ownAccountId && lacksRole(error)) return connection;

@@ -27,6 +27,10 @@ test("a live scan stores the layout in ./out, and its snapshot gives the same fi
   const again = await scan(cloud, ["--snapshot", join(run, "snapshot.json"), "--format", "json"], live.cwd);
   const expected = report.findings.map((finding: object) => ({ ...finding, status: "unchanged" }));
   expect(JSON.parse(again.stdout).findings).toEqual(expected);
+
+  // What came from a file spares the next live run no call.
+  await scan(cloud, [], live.cwd);
+  expect(cloud.callsTo("GetPolicy")).toHaveLength(8);
 });
 
 test("reports and configuration may be in a bucket, and --full reads every policy again", async () => {

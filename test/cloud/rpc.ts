@@ -8,8 +8,6 @@ import { ApiError, type Incoming, json, type Key, type LoggedCall, type Routed }
 export interface Directory {
   accounts: Map<string, FakeAccount>;
   keys: Keys;
-  /** How long an assumed role's credentials last, in milliseconds. */
-  sessionLength: number;
 }
 
 type Params = Record<string, string>;
@@ -99,7 +97,7 @@ function assumeRole(caller: Key, { RoleArn = "", RoleSessionName = "" }: Params,
   if (!trust) throw new ApiError(404, "EntityNotExist.Role");
   if (!trust.includes(`acs:ram::${caller.accountId}:`)) throw new ApiError(403, "NoPermission");
   const id = randomUUID();
-  const expires = Date.now() + directory.sessionLength;
+  const expires = Date.now() + 3_600_000;
   const key = { accessKeyId: `STS.${id}`, accessKeySecret: `fake-secret-${id}`, securityToken: `fake-token-${id}` };
   directory.keys.set(key.accessKeyId, { ...key, accountId, role, expires });
   return {

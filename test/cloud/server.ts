@@ -28,7 +28,7 @@ export const CREDENTIALS = {
 /** CREDENTIALS belong to the first account. */
 export async function startCloud(accounts: FakeAccount[], behaviour: Behaviour = {}) {
   const keys = new Map<string, Key>([[CREDENTIALS.accessKeyId, { ...CREDENTIALS, accountId: accounts[0]?.id ?? "" }]]);
-  const directory = { accounts: new Map(accounts.map((each) => [each.id, each])), keys, sessionLength: 3_600_000 };
+  const directory = { accounts: new Map(accounts.map((each) => [each.id, each])), keys };
   const objects = new Map<string, Buffer>();
   const functions: Functions = new Map();
   const faults = createFaults();

@@ -132,17 +132,17 @@ test("near the dispatcher's time limit, a worker stores what it has and the summ
 
 test("a worker renews credentials that expire while it reads", async () => {
   const member = memberAccount(2);
-  const { cloud, audit } = await directory([member], { ...PATIENT, timeout: 700 });
-  cloud.directory.sessionLength = 1200;
+  const { cloud, audit } = await directory([member]);
   cloud.faults.add({
-    kind: "hang",
-    times: 2,
-    on: ({ api, accountId }) => api === "GetRole" && accountId === member.id,
+    on: ({ api, accountId }) => api === "ListRoles" && accountId === member.id,
+    times: 1,
+    kind(answer) {
+      for (const key of cloud.directory.keys.values()) if (key.role) key.expires = 1;
+      return answer();
+    },
   });
   expect((await audit.scan(night(1))).complete).toBe(true);
-  expect(
-    cloud.callsTo("AssumeRole").filter(({ params }) => params.RoleArn?.includes(member.id)).length,
-  ).toBeGreaterThan(1);
+  expect(cloud.callsTo("AssumeRole").filter(({ params }) => params.RoleArn?.includes(member.id))).toHaveLength(2);
 });
 
 test.each(["", '{"accountId": "../1"}', '{"accountId": 1000000000000002}'])(

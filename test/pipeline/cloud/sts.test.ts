@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { callerAccountId, roleCredentials } from "../../../pipeline/cloud/sts.js";
+import { callerAccountId, roleSession } from "../../../pipeline/cloud/sts.js";
 import { ACCOUNT_ID, FakeAccount, trusting } from "../../cloud/account.js";
 import { cloudFor, connectTo, PATIENT } from "../../cloud/connect.js";
 import { CREDENTIALS } from "../../cloud/server.js";
@@ -8,7 +8,7 @@ afterEach(() => void vi.useRealTimers());
 
 test("a role is assumed once for many calls, and again before its credentials expire", async () => {
   const cloud = await cloudFor(new FakeAccount().role("reader", [trusting({ RAM: `acs:ram::${ACCOUNT_ID}:root` })]));
-  const credentials = roleCredentials(connectTo(cloud), { accountId: ACCOUNT_ID, name: "Reader" });
+  const { credentials } = roleSession(connectTo(cloud), { accountId: ACCOUNT_ID, name: "Reader" });
   const [first, second] = await Promise.all([credentials(), credentials()]);
   expect(second).toBe(first);
   vi.setSystemTime(Date.now() + 50 * 60_000);
