@@ -1,6 +1,7 @@
 import { PROTECTED_ACTIONS } from "../catalog/classes.js";
-import { createExpander } from "../catalog/expand.js";
+import { type Action, createExpander } from "../catalog/expand.js";
 import { Undecided } from "../policy/budget.js";
+import { cached } from "../policy/cached.js";
 import type { Clause } from "../policy/clause.js";
 import { hasWildcard } from "../policy/glob.js";
 import type { Policy, Span } from "../policy/policy.js";
@@ -8,7 +9,7 @@ import { actionSet } from "../policy/string-set.js";
 import type { Access } from "./access/access.js";
 import { type AddressClass, createAddressClasses, networks } from "./access/addresses.js";
 import { isAdministrator } from "./access/administrator.js";
-import { Reasoner } from "./access/reasoner.js";
+import { type ActionFilter, Reasoner } from "./access/reasoner.js";
 import {
   type Account,
   type AccountPolicy,
@@ -20,9 +21,11 @@ import {
 } from "./account.js";
 import type { Gap, Location } from "./report.js";
 import type { Settings } from "./settings.js";
-import { accessOf, type Standing, standingsOf } from "./standings.js";
+import { accessOf, createGuardNumbers, type Standing, standingsOf } from "./standings.js";
 import type { Language, RuleId } from "./vocabulary.js";
 import { WORDS, type Words } from "./words/words.js";
+
+const UPLOADS = new Set(["oss:PutObject", "oss-cloudbox:PutObject"]);
 
 /** One account under one set of settings: what every rule is handed. */
 export class Audit {
@@ -35,7 +38,10 @@ export class Audit {
   readonly #documents = new Map<Policy | undefined, Document>();
   readonly #standings = new Map<AccountPolicy, Standing[]>();
   readonly #administrators = new Map<Identity, boolean>();
-  readonly isProtected: (action: string) => boolean;
+  readonly isProtected: ActionFilter;
+  /** Too dangerous to allow on every resource. */
+  readonly isGrave: ActionFilter;
+  readonly #guardNumbers = createGuardNumbers();
   readonly #undecided = new Set<string>();
 
   constructor(
@@ -58,8 +64,10 @@ export class Audit {
     for (const document of [...account.policies, ...account.trusts]) this.#documents.set(document.parsed, document);
     for (const policy of account.policies) if (policy.lastKnown) this.#documents.set(policy.lastKnown, policy);
     const set = actionSet([...PROTECTED_ACTIONS, ...protectedActions]);
-    const known = new Map<string, boolean>();
-    this.isProtected = (action) => known.get(action) ?? (known.set(action, set.has(action)).get(action) as boolean);
+    const known = new Map<Action, boolean>();
+    this.isProtected = (action) => cached(known, action, () => set.has(action.name));
+    this.isGrave = (action) =>
+      action.class === "data" || action.class === "permissions" || UPLOADS.has(action.name) || this.isProtected(action);
   }
 
   /** Known to be held by nobody. */
@@ -73,18 +81,18 @@ export class Audit {
   }
 
   standings(policy: AccountPolicy): Standing[] {
-    const standings = this.#standings.get(policy) ?? standingsOf(policy, this.holdersOf(policy), this.reasoner);
-    this.#standings.set(policy, standings);
-    return standings;
+    return cached(this.#standings, policy, () =>
+      standingsOf(policy, this.holdersOf(policy), this.reasoner, this.#guardNumbers),
+    );
   }
 
   isAdministrator(identity: Identity): boolean {
-    const known =
-      this.#administrators.get(identity) ??
-      this.decide("privilege-escalation", identity.name, () => isAdministrator(accessOf(identity, this.reasoner))) ??
-      false;
-    this.#administrators.set(identity, known);
-    return known;
+    const ask = (): boolean => isAdministrator(accessOf(identity, this.reasoner));
+    return cached(
+      this.#administrators,
+      identity,
+      () => this.decide("privilege-escalation", identity.name, ask) ?? false,
+    );
   }
 
   /** All that was not read or, so far, not decided. */

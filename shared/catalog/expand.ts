@@ -9,6 +9,8 @@ import { actionsOf, isListed, KNOWN_SERVICES, properName, serviceOf } from "./na
 export interface Action {
   /** What a request would say. For a supposed action it may contain `UNNAMED`. */
   name: string;
+  /** The name in lower case. */
+  key: string;
   /** What a report says: the name, or for a supposed action the pattern that would reach it. */
   label: string;
   service: string;
@@ -21,7 +23,14 @@ export type ActionGroup = Action[];
 
 export function actionNamed(spelling: string, label?: string): Action {
   const name = properName(spelling) ?? spelling;
-  return { name, label: label ?? name, service: serviceOf(name), class: classOf(name), form: formOf(name) };
+  return {
+    name,
+    key: name.toLowerCase(),
+    label: label ?? name,
+    service: serviceOf(name),
+    class: classOf(name),
+    form: formOf(name),
+  };
 }
 
 /** The known services that a pattern's service part matches, and for a wildcard one that is named nowhere. */

@@ -3,7 +3,7 @@ import { type Clause, clausesOf } from "./clause.js";
 import { testOf } from "./condition.js";
 import { createEvaluator } from "./evaluator.js";
 import { globOf, wildcard, wildcardPieces } from "./glob.js";
-import type { Policy } from "./policy.js";
+import type { Effect, Policy } from "./policy.js";
 import { readable } from "./readable.js";
 import type { Request } from "./request.js";
 import { type Box, boxOf, findRequest, RESOURCE, type StringMemo, testLimit } from "./search.js";
@@ -38,21 +38,28 @@ const openMinded: Reading = (clause, whenOpen) => [
 ];
 
 function search(before: Clause[], after: Clause[], within: Box, read: Reading, budget: Budget): Request | undefined {
-  const boxes = (clauses: Clause[], effect: string, side: "before" | "after"): Box[] =>
-    clauses
-      .filter((clause) => clause.effect === effect)
-      .flatMap((clause) => {
-        const box = read(clause, effect === "Deny", side);
-        return box ? [box] : [];
-      });
-  const [oldAllows, oldDenies] = [boxes(before, "Allow", "before"), boxes(before, "Deny", "before")];
-  const newDenies = boxes(after, "Deny", "after");
+  const boxes = (clauses: Clause[], effect: Effect, side: "before" | "after"): Box[] =>
+    clauses.flatMap((clause) => {
+      const box = clause.effect === effect && read(clause, effect === "Deny", side);
+      return box ? [box] : [];
+    });
+  const [old, current] = [new Set(before), new Set(after)];
+  const dropped = before.filter((clause) => !current.has(clause));
+  const [oldAllows, droppedDenies, newDenies] = [
+    boxes(before, "Allow", "before"),
+    boxes(dropped, "Deny", "before"),
+    boxes(after, "Deny", "after"),
+  ];
   const memo: StringMemo = new Map();
-  for (const allow of boxes(after, "Allow", "after")) {
+  for (const clause of after) {
+    const [allow] = boxes([clause], "Allow", "after");
+    if (!allow) continue;
     const inside = [...REQUESTS, ...within, ...allow];
     // Before, the request was either outside every Allow or inside some Deny.
-    let found = findRequest({ inside, outside: [...oldAllows, ...newDenies] }, budget, memo);
-    for (const deny of oldDenies)
+    let found = old.has(clause)
+      ? undefined
+      : findRequest({ inside, outside: [...oldAllows, ...newDenies] }, budget, memo);
+    for (const deny of droppedDenies)
       found ??= findRequest({ inside: [...inside, ...deny], outside: newDenies }, budget, memo);
     if (found) return found;
   }

@@ -4,13 +4,24 @@ export type Matcher = (text: string) => boolean;
 
 const MAX_REGEXP_PIECES = 1024;
 
-/** Whether a text matches any of the globs, in time proportional to the text's length times the globs'. */
+/** Compiling a regular expression costs about as much as this many matches without one. */
+const MATCHES_BEFORE_COMPILING = 64;
+
+/** Whether a text matches any of the globs, never in exponential time. */
 export function matcherOf(globs: Glob[]): Matcher {
-  const simple = globs.filter(suitsRegExp);
-  const others = globs.filter((glob) => !suitsRegExp(glob));
-  const expression = new RegExp(simple.length > 0 ? `^(?:${simple.map(sourceOf).join("|")})` : "(?!)", "su");
-  if (others.length === 0) return (text) => expression.test(text);
-  return (text) => expression.test(text) || others.some((glob) => simulate(glob.pieces, text));
+  let matches = 0;
+  let expression: RegExp | undefined;
+  let slow = globs;
+  return (text) => {
+    if (!expression && ++matches > MATCHES_BEFORE_COMPILING) {
+      const simple = globs.filter(suitsRegExp);
+      expression = new RegExp(simple.length > 0 ? `^(?:${simple.map(sourceOf).join("|")})` : "(?!)", "su");
+      slow = globs.filter((glob) => !suitsRegExp(glob));
+    }
+    if (expression?.test(text)) return true;
+    for (const glob of slow) if (simulate(glob.pieces, text)) return true;
+    return false;
+  };
 }
 
 /** A regular expression backtracks at each run that has several places to end; one such run is still cheap. */

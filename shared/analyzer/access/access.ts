@@ -1,13 +1,16 @@
 import type { Action, ActionGroup } from "../../catalog/expand.js";
+import { cached } from "../../policy/cached.js";
 import { type Clause, coversAction, textsOf } from "../../policy/clause.js";
 import type { Reach } from "./arns.js";
 import { ANYONE, type Caller } from "./callers.js";
-import type { Reasoner, Witness } from "./reasoner.js";
+import type { ActionFilter, Reasoner, Witness } from "./reasoner.js";
 
 export interface Query {
   /** Default: any resource. */
   reach?: Reach | { arn: string };
   caller?: Caller;
+  /** Leaves out an action under one Allow. */
+  skips?: (action: Action, clause: Clause) => boolean;
   /** Leaves out the requests that these clauses cover. */
   except?: (action: Action) => Clause[];
   /** Keeps only the requests that this clause covers too. */
@@ -20,6 +23,11 @@ export interface Hit extends Witness {
   clause: Clause;
   action: Action;
 }
+
+export const ANY_ACTION: ActionFilter = () => true;
+export const BEYOND_METADATA: ActionFilter = (action) => action.class !== "metadata";
+
+const ownPatterns = new WeakMap<Clause, Set<string>>();
 
 /** What some Allows permit under the Denies of whoever holds them. This is all that rules ask. */
 export class Access {
@@ -53,48 +61,54 @@ export class Access {
   }
 
   /** A hit for each Allow and each `wanted` action that it reaches, found as they are asked for. */
-  *hits(wanted: (action: Action, clause: Clause) => boolean, query: Query = {}): Generator<Hit> {
+  *hits(wanted: ActionFilter, query: Query = {}): Generator<Hit> {
+    const { reasoner } = this;
     for (const clause of this.allows) {
-      for (const group of this.#groups(clause, query.alongside)) {
-        const actions = group.filter((action) => wanted(action, clause));
-        if (actions.length > 0) yield* this.#hitsInGroup(clause, group, actions, query);
+      for (const pattern of this.patternsFor(clause, query.alongside)) {
+        for (const group of reasoner.expand(pattern)) {
+          const passing = reasoner.filtered(group, wanted);
+          const actions =
+            query.skips && passing.length > 0 ? passing.filter((action) => !query.skips?.(action, clause)) : passing;
+          if (actions.length > 0) yield* this.#hitsInGroup(clause, group, actions, query);
+        }
       }
     }
   }
 
-  find(wanted: (action: Action, clause: Clause) => boolean, query: Query = {}): Hit | undefined {
+  find(wanted: ActionFilter, query: Query = {}): Hit | undefined {
     return this.hits(wanted, query).next().value;
   }
 
   /** The action patterns worth trying under an Allow: its own, and the narrower ones that others may leave of it. */
   patternsFor(clause: Clause, alongside?: Clause): Set<string> {
-    const { actions, conditions } = clause.statement;
-    const patterns = new Set(actions.negated ? ["*"] : textsOf(actions));
-    const narrowing = clause.actions.length > 1 ? conditions.filter(({ key }) => /^action$/i.test(key.text)) : [];
-    for (const { values } of narrowing) for (const { text } of values) patterns.add(text);
-    const sparing = this.denies.filter((deny) => deny.statement.actions.negated);
-    for (const other of alongside ? [alongside, ...sparing] : sparing) {
-      for (const text of textsOf(other.statement.actions)) patterns.add(text);
-    }
-    return patterns;
-  }
-
-  *#groups(clause: Clause, alongside?: Clause): Generator<ActionGroup> {
-    for (const pattern of this.patternsFor(clause, alongside)) yield* this.reasoner.expand(pattern);
+    const own = cached(ownPatterns, clause, () => {
+      const { actions, conditions } = clause.statement;
+      const narrowing = conditions.filter(({ key }) => /^action$/i.test(key.text)).flatMap(({ values }) => values);
+      return new Set([...(actions.negated ? ["*"] : textsOf(actions)), ...narrowing.map(({ text }) => text)]);
+    });
+    const others = this.denies.filter((deny) => deny.statement.actions.negated);
+    if (alongside) others.push(alongside);
+    return others.length === 0
+      ? own
+      : new Set([...own, ...others.flatMap((other) => textsOf(other.statement.actions))]);
   }
 
   *#hitsInGroup(clause: Clause, group: ActionGroup, actions: Action[], query: Query): Generator<Hit> {
     const { reasoner } = this;
-    const allowed = reasoner.coverage(clause, group);
-    if (allowed === "none") return;
-    const onAll = this.denies.filter((deny) => reasoner.coverage(deny, group) === "all");
+    const allowed = reasoner.covered(clause, group);
+    if (allowed.size === 0) return;
+    const onAll: Clause[] = [];
+    const onSome: Clause[] = [];
+    for (const deny of this.denies) {
+      const { size } = reasoner.covered(deny, group);
+      if (size > 0) (size === group.length ? onAll : onSome).push(deny);
+    }
     const shared = this.#witness(clause, group[0] as Action, onAll, query);
     if (!shared) return;
-    const onSome = this.denies.filter((deny) => reasoner.coverage(deny, group) === "some");
     for (const action of actions) {
-      if (allowed === "some" && !coversAction(clause, action.name)) continue;
-      if (query.alongside && !coversAction(query.alongside, action.name)) continue;
-      const more = [...onSome.filter((deny) => coversAction(deny, action.name)), ...(query.except?.(action) ?? [])];
+      if (!allowed.has(action) || (query.alongside && !reasoner.covered(query.alongside, group).has(action))) continue;
+      const more = onSome.filter((deny) => reasoner.covered(deny, group).has(action));
+      if (query.except) more.push(...query.except(action));
       const witness = more.length === 0 ? shared : this.#witness(clause, action, [...onAll, ...more], query);
       if (witness) yield { request: witness.request, tagged: witness.tagged, access: this, clause, action };
     }

@@ -2,7 +2,7 @@ import { type Clause, coversAction, testsHold } from "../../policy/clause.js";
 import { globOf, literalPieces, UNNAMED, wildcardPieces } from "../../policy/glob.js";
 import { ACTION, type Box, boxOf, RESOURCE, testLimit } from "../../policy/search.js";
 import { StringSet } from "../../policy/string-set.js";
-import type { Access } from "./access.js";
+import { type Access, ANY_ACTION } from "./access.js";
 import { UNNAMED_NAME } from "./arns.js";
 import { ANYONE, withoutTags } from "./callers.js";
 import { probeOf } from "./control.js";
@@ -44,5 +44,5 @@ export function isAdministrator(access: Access): boolean {
 
 /** Whether a Deny can apply to any well-formed request. */
 function bites(access: Access, deny: Clause): boolean {
-  return access.with({ allows: [deny], denies: [] }).find(() => true) !== undefined;
+  return access.with({ allows: [deny], denies: [] }).find(ANY_ACTION) !== undefined;
 }

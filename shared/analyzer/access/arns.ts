@@ -1,4 +1,5 @@
 import { type Form, isStorage, mayBorrow } from "../../catalog/forms.js";
+import { cached } from "../../policy/cached.js";
 import type { Clause } from "../../policy/clause.js";
 import { globOf, hasWildcard, literalPieces, type Piece, UNNAMED, wildcardPieces } from "../../policy/glob.js";
 import { EXAMPLE_ACCOUNT } from "../../policy/readable.js";
@@ -73,13 +74,13 @@ function wholeTypes(arns: ArnFields[]): string[] {
 /** Builds, and remembers, the well-formed ARNs on which an action may be asked under some clause. */
 export function createArnSets(accountId: string): (clause: Clause, form: Form, reach: Reach) => StringSet {
   const sets = new Map<string, StringSet>();
-  return (clause, form, reach) => {
+  const byQuestion = new Map<string, StringSet>();
+  const build = (clause: Clause, form: Form, reach: Reach): StringSet => {
     const spelled = spelledArns(clause);
     const others = accountsSpelled(clause).filter((account) => account !== accountId);
     const accounts = [...new Set(reach === "foreign" ? others : [accountId, ...others])];
-    const borrowed = spelled
-      .map(({ service }) => service)
-      .filter((service) => !hasWildcard(service) && mayBorrow(form, service));
+    const services = spelled.map(({ service }) => service).filter((service) => !hasWildcard(service));
+    const borrowed = services.includes(form.service) ? [] : services.filter((service) => mayBorrow(form, service));
     const places = [form.service, ...new Set(borrowed)].flatMap((service) =>
       pathsOf(form, service, reach, spelled).map((path) => [service, path] as const),
     );
@@ -103,6 +104,8 @@ export function createArnSets(accountId: string): (clause: Clause, form: Form, r
     }
     return set;
   };
+  return (clause, form, reach) =>
+    cached(byQuestion, `${clause.id} ${reach} ${form.key}`, () => build(clause, form, reach));
 }
 
 function pathsOf(form: Form, service: string, reach: Reach, spelled: ArnFields[]): string[] {

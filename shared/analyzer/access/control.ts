@@ -1,45 +1,40 @@
 import { type Action, actionNamed, servicesOf } from "../../catalog/expand.js";
+import { cached } from "../../policy/cached.js";
 import { type Clause, coversAction } from "../../policy/clause.js";
 import { UNNAMED } from "../../policy/glob.js";
-import type { Access, Hit } from "./access.js";
+import type { Access } from "./access.js";
 import { UNNAMED_NAME } from "./arns.js";
 
 const probes = new Map<string, Action>();
+const probesByPattern = new WeakMap<Clause, Map<string, Action[]>>();
 const MAX_PROBES = 10_000;
 
 /** An action of the service that is named nowhere: whoever may take it may take any. */
 export function probeOf(service: string): Action {
-  let probe = probes.get(service);
-  if (!probe) {
-    if (probes.size >= MAX_PROBES) probes.clear();
-    const label = service === UNNAMED ? "*" : `${service.replaceAll(UNNAMED, "*")}:*`;
-    probe = actionNamed(`${service}:${UNNAMED_NAME}`, label);
-    probes.set(service, probe);
-  }
-  return probe;
+  if (probes.size >= MAX_PROBES) probes.clear();
+  return cached(probes, service, () =>
+    actionNamed(`${service}:${UNNAMED_NAME}`, service === UNNAMED ? "*" : `${service.replaceAll(UNNAMED, "*")}:*`),
+  );
 }
 
 /** A probe of each service that some Allow grants whole, before Denies and resources are considered. */
 export function probesOf(access: Access): Action[] {
-  const found = new Set<Action>();
-  for (const clause of access.allows) {
-    for (const pattern of access.patternsFor(clause)) {
-      if (!/[*?]$/.test(pattern)) continue;
-      for (const probe of servicesOf(pattern).map(probeOf)) if (coversAction(clause, probe.name)) found.add(probe);
-    }
-  }
-  return [...found];
+  const found = access.allows.flatMap((clause) =>
+    [...access.patternsFor(clause)].flatMap((pattern) => {
+      if (!pattern.endsWith("*") && !pattern.endsWith("?")) return [];
+      const known = cached(probesByPattern, clause, () => new Map<string, Action[]>());
+      return cached(known, pattern, () =>
+        servicesOf(pattern)
+          .map(probeOf)
+          .filter((probe) => coversAction(clause, probe.name)),
+      );
+    }),
+  );
+  return [...new Set(found)];
 }
 
 /** For each service, the Allows that give full control of it on some resource. */
 export function controlOf(access: Access): (service: string) => Clause[] {
   const byService = new Map<string, Clause[]>();
-  return (service) => {
-    let clauses = byService.get(service);
-    if (!clauses) {
-      clauses = access.hitsFor(probeOf(service)).map((hit: Hit) => hit.clause);
-      byService.set(service, clauses);
-    }
-    return clauses;
-  };
+  return (service) => cached(byService, service, () => access.hitsFor(probeOf(service)).map((hit) => hit.clause));
 }

@@ -5,6 +5,7 @@ import { readable } from "../../policy/readable.js";
 import { normalKey, RESOURCE_GROUP_KEY, type Request } from "../../policy/request.js";
 import { actionSet, ResourceSet } from "../../policy/string-set.js";
 import type { Hit } from "./access.js";
+import type { ActionFilter } from "./reasoner.js";
 
 /** The hit as a request that `simulate` allows. `stated` keys are shown even where the decision does not need them. */
 export function exampleOf({ access, clause, action, request }: Hit, stated: Record<string, string> = {}): Request {
@@ -39,12 +40,12 @@ export function resourceSpan({ clause, request }: Hit): Span {
 }
 
 /** Orders hits so that the one a reader should see comes first, whatever the order of the statements. */
-export function byDanger(isProtected: (name: string) => boolean): (a: Hit, b: Hit) => number {
-  const rank = ({ action }: Hit): number =>
-    (action.name === action.label ? 100 : 0) +
-    (isProtected(action.name) ? 10 : 0) +
-    ACTION_CLASSES.indexOf(action.class) +
-    (isProtected(action.name) && action.class === "delete" ? 5 : 0);
+export function byDanger(isProtected: ActionFilter): (a: Hit, b: Hit) => number {
+  const rank = ({ action }: Hit): number => {
+    if (action.name !== action.label) return 0;
+    if (isProtected(action)) return action.class === "delete" ? 20 : 10;
+    return 1 + ACTION_CLASSES.indexOf(action.class);
+  };
   return (a, b) => rank(b) - rank(a) || compareText(a.action.label, b.action.label);
 }
 

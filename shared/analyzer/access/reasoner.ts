@@ -1,7 +1,8 @@
-import { type ActionGroup, createExpander } from "../../catalog/expand.js";
+import { type Action, type ActionGroup, createExpander } from "../../catalog/expand.js";
 import type { Form } from "../../catalog/forms.js";
 import { isTagKey } from "../../catalog/spelling.js";
 import { newBudget, Undecided } from "../../policy/budget.js";
+import { cached } from "../../policy/cached.js";
 import { type Clause, coversAction } from "../../policy/clause.js";
 import { testOf } from "../../policy/condition.js";
 import { CURRENT_TIME, type Request } from "../../policy/request.js";
@@ -37,7 +38,9 @@ export interface Witness {
   tagged: boolean;
 }
 
-export type Coverage = "all" | "some" | "none";
+export type ActionFilter = (action: Action) => boolean;
+
+const NO_ACTIONS = new Set<Action>();
 
 /** Runs the searches of one audit and remembers their answers, which many holders share. */
 export class Reasoner {
@@ -46,7 +49,9 @@ export class Reasoner {
   readonly #arnSets: ReturnType<typeof createArnSets>;
   readonly #strings: StringMemo = new Map();
   readonly #witnesses = new Map<string, Witness | Undecided | undefined>();
-  readonly #coverage = new Map<Clause, Map<ActionGroup, Coverage>>();
+  readonly #covered = new Map<Clause, Map<ActionGroup, Set<Action>>>();
+  readonly #whole = new Map<ActionGroup, Set<Action>>();
+  readonly #filtered = new WeakMap<ActionFilter, Map<ActionGroup, Action[]>>();
 
   constructor(
     readonly accountId: string,
@@ -58,19 +63,20 @@ export class Reasoner {
     this.#fromNow = testLimit(testOf("DateGreaterThanEquals", "acs:CurrentTime", time.replace(/\.\d+/, "")));
   }
 
-  coverage(clause: Clause, group: ActionGroup): Coverage {
-    let known = this.#coverage.get(clause);
-    if (!known) {
-      known = new Map();
-      this.#coverage.set(clause, known);
-    }
-    let coverage = known.get(group);
-    if (!coverage) {
-      const covered = group.filter((action) => coversAction(clause, action.name)).length;
-      coverage = covered === 0 ? "none" : covered === group.length ? "all" : "some";
-      known.set(group, coverage);
-    }
-    return coverage;
+  /** The actions of a group that a clause covers. */
+  covered(clause: Clause, group: ActionGroup): Set<Action> {
+    const known = cached(this.#covered, clause, () => new Map<ActionGroup, Set<Action>>());
+    return cached(known, group, () => {
+      const actions = group.filter((action) => coversAction(clause, action.name));
+      if (actions.length === 0) return NO_ACTIONS;
+      return actions.length < group.length ? new Set(actions) : cached(this.#whole, group, () => new Set(group));
+    });
+  }
+
+  /** The actions of a group that pass a filter. The answer is kept for as long as the filter is. */
+  filtered(group: ActionGroup, wanted: ActionFilter): Action[] {
+    const known = cached(this.#filtered, wanted, () => new Map<ActionGroup, Action[]>());
+    return cached(known, group, () => group.filter(wanted));
   }
 
   witness(trial: Trial): Witness | undefined {

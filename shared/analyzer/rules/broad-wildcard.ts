@@ -2,12 +2,13 @@ import type { Action } from "../../catalog/expand.js";
 import { isStorage } from "../../catalog/forms.js";
 import { type Clause, coversAction } from "../../policy/clause.js";
 import { actionSet } from "../../policy/string-set.js";
-import type { Access, Hit } from "../access/access.js";
-import { UNNAMED_NAME } from "../access/arns.js";
+import type { Access, Hit, Query } from "../access/access.js";
+import { type Reach, UNNAMED_NAME } from "../access/arns.js";
 import { callerWith } from "../access/callers.js";
 import { controlOf } from "../access/control.js";
 import { actionSpan, resourceSpan } from "../access/example.js";
 import { isNamedIn } from "../access/named.js";
+import type { ActionFilter } from "../access/reasoner.js";
 import type { Audit } from "../audit.js";
 import type { Severity } from "../vocabulary.js";
 import { type Grant, grantRule } from "./grant-rule.js";
@@ -17,7 +18,10 @@ type Breadth = "actions" | "resources" | "buckets";
 
 /** Cloud services need these on `*`, and they hand out nothing that the holder could use. */
 const ROUTINE = actionSet(["*:*ServiceLinkedRole*", "ecs:*NetworkInterfacePermission"]);
-const UPLOADS = new Set(["oss:PutObject", "oss-cloudbox:PutObject"]);
+
+const DELETES: ActionFilter = (action) => action.class === "delete";
+const CHANGES: ActionFilter = (action) => action.class !== "metadata" && action.class !== "data";
+const USES_STORAGE: ActionFilter = (action) => action.class !== "metadata" && isStorage(action.service);
 
 /** Passes roles to a service that no policy names, so a `ram:PassRole` limited by `acs:Service` is out of reach. */
 const FOR_ANY_SERVICE = callerWith({ "acs:Service": UNNAMED_NAME });
@@ -29,39 +33,20 @@ export const broadWildcard = grantRule<Breadth>({
     const control = controlOf(access);
     const except = (action: Action): Clause[] =>
       control(action.service).filter((clause) => coversAction(clause, action.name));
-    const ask = (
-      wanted: (action: Action, clause: Clause) => boolean,
-      reach: "any" | "every" | "other-buckets",
-    ): Hit[] => {
-      const open = (action: Action, clause: Clause): boolean =>
-        wanted(action, clause) && !control(action.service).includes(clause) && !ROUTINE.has(action.name);
-      const isPassRole = (action: Action): boolean => action.name === "ram:PassRole";
-      return [
-        ...access.hits((action, clause) => !isPassRole(action) && open(action, clause), { reach, except }),
-        ...access.hits((action, clause) => isPassRole(action) && open(action, clause), {
-          reach,
-          except,
-          caller: FOR_ANY_SERVICE,
-        }),
-      ];
+    const ask = (wanted: ActionFilter, reach: Reach, skips?: Query["skips"]): Hit[] => {
+      const isQuiet = (action: Action, clause: Clause): boolean =>
+        skips?.(action, clause) || control(action.service).includes(clause);
+      return [...access.hits(wanted, { reach, except, skips: isQuiet })].filter(
+        (hit) => !isRoutine(hit, { reach, except }),
+      );
     };
-    const isGrave = (action: Action): boolean =>
-      action.class === "data" ||
-      action.class === "permissions" ||
-      UPLOADS.has(action.name) ||
-      audit.isProtected(action.name);
-    const onEvery = ({ action, clause }: Hit): Severity =>
-      isGrave(action) ? "high" : isNamedIn(clause, action) ? "low" : "medium";
-    const changes = (action: Action): boolean => action.class !== "metadata" && action.class !== "data";
-
     return [
-      ...ask((action) => action.class === "delete" || isGrave(action), "every").map((hit) =>
-        grant(hit, "resources", onEvery(hit)),
+      ...ask(audit.isGrave, "every").map((hit) => grant(hit, "resources", "high")),
+      ...ask(DELETES, "every", audit.isGrave).map((hit) =>
+        grant(hit, "resources", isNamedIn(hit.action, hit.clause) ? "low" : "medium"),
       ),
-      ...ask((action, clause) => changes(action) && !isNamedIn(clause, action), "any").map((hit) =>
-        grant(hit, "actions"),
-      ),
-      ...ask((action) => action.class !== "metadata" && isStorage(action.service), "other-buckets")
+      ...ask(CHANGES, "any", isNamedIn).map((hit) => grant(hit, "actions")),
+      ...ask(USES_STORAGE, "other-buckets")
         .filter((hit) => !isOnEveryBucket(access, hit))
         .map((hit) => grant(hit, "buckets")),
     ];
@@ -87,6 +72,11 @@ export const broadWildcard = grantRule<Breadth>({
 
 function grant(hit: Hit, kind: Breadth, severity: Severity = "medium"): Grant<Breadth> {
   return { hit, kind, severity };
+}
+
+function isRoutine({ access, clause, action }: Hit, query: Query): boolean {
+  if (action.name !== "ram:PassRole") return ROUTINE.has(action.name);
+  return !access.hitsFor(action, { ...query, caller: FOR_ANY_SERVICE }).some((hit) => hit.clause === clause);
 }
 
 /** `*` is no wildcard inside a name: what it allows is judged as being on every resource. */

@@ -1,7 +1,8 @@
+import type { Action } from "../../catalog/expand.js";
 import { isStorage } from "../../catalog/forms.js";
 import { type Clause, textsOf } from "../../policy/clause.js";
-import type { Access, Hit } from "../access/access.js";
-import type { Reach } from "../access/arns.js";
+import { type Access, ANY_ACTION, BEYOND_METADATA, type Hit } from "../access/access.js";
+import { type Reach, UNNAMED_NAME } from "../access/arns.js";
 import { probesOf } from "../access/control.js";
 import { byDanger } from "../access/example.js";
 import type { Audit } from "../audit.js";
@@ -33,11 +34,11 @@ export const fullControl = grantRule<Extent>({
       return labels.includes("*") ? ["*"] : labels;
     };
     const alike = grants.filter((grant) => grant.kind === kind && grant.hit.access === hit.access);
-    const { actions, resources } = hit.clause.statement;
+    const { actions } = hit.clause.statement;
     return {
       message: audit.words.fullControl({
         services: summarised(alike).map((label) => label.replace(/:\*$/, "")),
-        resources: kind === "every" ? undefined : resources.negated ? [] : textsOf(resources),
+        resources: resourcesOf(hit, kind),
         leftOut: actions.negated ? textsOf(actions) : [],
         exceptions: exceptions(hit.access, alike, audit),
       }),
@@ -54,7 +55,7 @@ function exceptions(access: Access, grants: Grant<Extent>[], audit: Audit): Exce
   const granted = access.with({ allows: [...new Set(grants.map(({ hit }) => hit.clause))], denies: [] });
   const takesAway = (deny: Clause): boolean =>
     audit.decide("full-control", audit.documentOf(deny).subject, () =>
-      granted.find((action) => services.has(action.service), { alongside: deny }),
+      granted.find(ANY_ACTION, { alongside: deny, skips: (action) => !services.has(action.service) }),
     ) !== undefined;
   return access.denies.filter(takesAway).map((deny) => ({
     actions: textsOf(deny.statement.actions),
@@ -67,19 +68,20 @@ function exceptions(access: Access, grants: Grant<Extent>[], audit: Audit): Exce
 /** A real and harmful action shows full control better than the unnamed one that proves it. */
 function tellingExample(hit: Hit, reach: Extent, audit: Audit): Hit {
   const access = hit.access.with({ allows: [hit.clause] });
-  const subject = audit.documentOf(hit.clause).subject;
-  const ofService = (name: string): boolean => name === hit.action.service;
-  const found = audit.decide("full-control", subject, () => {
-    const grave = [
-      ...access.hits(
-        ({ service, name, class: kind }) => ofService(service) && (kind === "permissions" || audit.isProtected(name)),
-        { reach },
-      ),
-    ];
-    return (
-      grave.sort(byDanger(audit.isProtected))[0] ??
-      access.find((action) => ofService(action.service) && action.class === "delete", { reach })
-    );
+  const skips = ({ service, name, label }: Action): boolean =>
+    name !== label || (service !== hit.action.service && hit.action.label !== "*");
+  const found = audit.decide("full-control", audit.documentOf(hit.clause).subject, () => {
+    const grave = [...access.hits(audit.isGrave, { reach, skips })].sort(byDanger(audit.isProtected));
+    return grave[0] ?? access.find(BEYOND_METADATA, { reach, skips });
   });
   return found ?? hit;
+}
+
+/** The patterns to name, or undefined when they leave no resource of the service out. */
+function resourcesOf({ clause, action, request }: Hit, extent: Extent): string[] | undefined {
+  const { negated, patterns } = clause.resources;
+  if (negated) return [];
+  const ofOneType =
+    !isStorage(action.service) && !clause.resources.has(request.resource.replace(/[^:]*$/, UNNAMED_NAME));
+  return extent === "every" && !ofOneType ? undefined : patterns;
 }

@@ -72,8 +72,8 @@ function judgePolicy<Kind>(rule: GrantRule<Kind>, policy: AccountPolicy, audit: 
   const explained = rule.explain(grants, audit);
   const shown = explained.example ?? lead.hit;
   const clears = (denies: Clause[]): boolean =>
-    affected.every(
-      ({ access }) => rule.judge(access.with({ denies: [...access.denies, ...denies] }), audit).length === 0,
+    leastDenied(affected).every(
+      (access) => rule.judge(access.with({ denies: [...access.denies, ...denies] }), audit).length === 0,
     );
   const narrowing = lead.hit.access.resourceGroup ?? (lead.hit.tagged ? null : undefined);
   return aboutPolicy(audit, policy, {
@@ -86,6 +86,15 @@ function judgePolicy<Kind>(rule: GrantRule<Kind>, policy: AccountPolicy, audit: 
     actions: explained.actions ?? distinctSorted(grants.map(({ hit }) => hit.action.label)),
     fix: (explained.mend && provedFix(policy, explained.mend, clears, audit.words)) ?? advice(explained.advice),
   });
+}
+
+/** A fix that works under some Denies works under more, so it is tried only where no other holder has fewer. */
+function leastDenied(standings: Standing[]): Access[] {
+  const least: Access[] = [];
+  for (const { access } of standings.toSorted((a, b) => a.access.denies.length - b.access.denies.length)) {
+    if (!least.some((other) => other.denies.every((deny) => access.denies.includes(deny)))) least.push(access);
+  }
+  return least;
 }
 
 function causes<Kind>(rule: GrantRule<Kind>, grants: Grant<Kind>[]): [Clause, Span][] {

@@ -4,7 +4,7 @@ import { actionBehindApi } from "../../catalog/spelling.js";
 import { type Clause, coversAction } from "../../policy/clause.js";
 import type { Token } from "../../policy/policy.js";
 import { arnFields, ResourceSet } from "../../policy/string-set.js";
-import type { Hit } from "../access/access.js";
+import { ANY_ACTION, type Hit } from "../access/access.js";
 import { exampleOf } from "../access/example.js";
 import { type AccountPolicy, clausesWith, type Identity } from "../account.js";
 import type { Audit } from "../audit.js";
@@ -104,7 +104,7 @@ function overruledFor(holder: Identity, policy: AccountPolicy, { reasoner }: Aud
   if (!resourceGroup || scopes.includes(null)) return undefined;
   const access = accessOf(holder, reasoner);
   for (const deny of clausesWith("Deny", policy.parsed)) {
-    const hit = access.find(() => true, { alongside: deny });
+    const hit = access.find(ANY_ACTION, { alongside: deny });
     if (hit) return { deny, holder, resourceGroup, hit };
   }
   return undefined;

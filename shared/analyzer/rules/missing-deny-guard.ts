@@ -13,10 +13,9 @@ export const missingDenyGuard = grantRule({
   spares: (holder) => holder.unsure,
 
   judge(access, { isProtected }) {
-    const wanted = (action: Action, clause: Clause): boolean => isProtected(action.name) && !isNamedIn(clause, action);
-    const except = (action: Action): Clause[] => access.allows.filter((clause) => isNamedIn(clause, action));
+    const except = (action: Action): Clause[] => access.allows.filter((clause) => isNamedIn(action, clause));
     const exposed = (reach: "every" | "any", severity: Grant["severity"]): Grant[] =>
-      [...access.hits(wanted, { reach, except, caller: WITHOUT_MFA })].map((hit) => ({
+      [...access.hits(isProtected, { reach, except, skips: isNamedIn, caller: WITHOUT_MFA })].map((hit) => ({
         hit,
         severity,
         kind: undefined,

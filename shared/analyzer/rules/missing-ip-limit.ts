@@ -1,9 +1,10 @@
-import type { Action } from "../../catalog/expand.js";
 import type { Clause } from "../../policy/clause.js";
-import type { Access, Hit } from "../access/access.js";
+import { actionSet } from "../../policy/string-set.js";
+import { type Access, BEYOND_METADATA, type Hit } from "../access/access.js";
 import { exceed } from "../access/addresses.js";
 import { onInternet } from "../access/callers.js";
 import { probesOf } from "../access/control.js";
+import type { ActionFilter } from "../access/reasoner.js";
 import type { Audit } from "../audit.js";
 import { isForServicesOnly } from "../trust.js";
 import type { Severity } from "../vocabulary.js";
@@ -31,7 +32,7 @@ export const missingIpLimit = grantRule<string>({
       });
       return exceed(openClasses, limit) ? [...firstOfEach.values()] : [];
     };
-    const any = open("low", (allow, address) => allow.find(beyondMetadata, { caller: onInternet(address) }));
+    const any = open("low", (allow, address) => allow.find(BEYOND_METADATA, { caller: onInternet(address) }));
     return any.length > 0 ? [...open("medium", (allow, address) => graveHit(allow, address, audit)), ...any] : [];
   },
 
@@ -39,13 +40,14 @@ export const missingIpLimit = grantRule<string>({
     const [{ hit, kind: address }] = grants;
     const clauses = [...new Set(grants.map((grant) => grant.hit.clause))];
     const reachesBeyond = (pattern: string): boolean =>
-      reasoner.expand(pattern).some((group) => group.some(beyondMetadata));
+      reasoner.expand(pattern).some((group) => group.some(BEYOND_METADATA));
     const actions = distinctSorted(
       clauses.flatMap((clause) => [...hit.access.with({ denies: [] }).patternsFor(clause)]).filter(reachesBeyond),
     );
+    const shown = [...actions.filter((pattern) => actionSet([pattern]).has(hit.action.name)), ...actions];
     const trusted = trustedNetworks.length > 0;
     return {
-      message: trusted ? words.outsideTrustedNetworks(actions, address) : words.fromAnywhere(actions),
+      message: trusted ? words.outsideTrustedNetworks(shown, address) : words.fromAnywhere(shown),
       advice: words.ipAdvice,
       actions,
       stated: { "acs:SourceIp": address },
@@ -54,15 +56,11 @@ export const missingIpLimit = grantRule<string>({
   },
 });
 
-function beyondMetadata(action: Action): boolean {
-  return action.class !== "metadata";
-}
+const CHANGES_PERMISSIONS: ActionFilter = (action) => action.class === "permissions";
 
 function graveHit(access: Access, address: string, { isProtected }: Audit): Hit | undefined {
   const query = { caller: onInternet(address) };
-  const grave =
-    access.find((action) => isProtected(action.name), query) ??
-    access.find((action) => action.class === "permissions", query);
+  const grave = access.find(isProtected, query) ?? access.find(CHANGES_PERMISSIONS, query);
   return grave ?? probesOf(access).flatMap((probe) => access.hitsFor(probe, query))[0];
 }
 

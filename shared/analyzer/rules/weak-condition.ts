@@ -1,11 +1,10 @@
-import type { Action } from "../../catalog/expand.js";
 import { newBudget } from "../../policy/budget.js";
 import { type Clause, clausesOf, coversAction } from "../../policy/clause.js";
 import { describeCondition, type Test } from "../../policy/condition.js";
 import type { Policy } from "../../policy/policy.js";
 import { CURRENT_TIME, MFA_PRESENT, SOURCE_IP, SOURCE_VPC } from "../../policy/request.js";
 import { findRequest, testLimit } from "../../policy/search.js";
-import type { Access, Hit } from "../access/access.js";
+import { type Access, BEYOND_METADATA, type Hit } from "../access/access.js";
 import { UNNAMED_NAME } from "../access/arns.js";
 import { type Caller, callerWith } from "../access/callers.js";
 import type { AccountPolicy } from "../account.js";
@@ -53,7 +52,7 @@ const onlyWeakLimits = grantRule<WeakLimit>({
 function strangersGrant(access: Access, allow: Clause, address: string): Grant<WeakLimit> | undefined {
   const alone = access.with({ allows: [allow] });
   const from = (vpc: string): Caller => callerWith({ [SOURCE_IP]: address, [SOURCE_VPC]: vpc }, STRANGER);
-  const beyondMetadata = (action: Action): boolean => action.class !== "metadata";
+
   const grant = (hit: Hit, isWeak: (key: string) => boolean): Grant<WeakLimit> | undefined => {
     const binding = access.denies.filter(
       (deny) => coversAction(deny, hit.action.name) && deny.resources.has(hit.request.resource),
@@ -63,11 +62,11 @@ function strangersGrant(access: Access, allow: Clause, address: string): Grant<W
     );
     return kind && { hit: { ...hit, access }, severity: "medium", kind };
   };
-  for (const hit of alone.hits(beyondMetadata, { caller: from("") })) {
+  for (const hit of alone.hits(BEYOND_METADATA, { caller: from("") })) {
     const found = grant(hit, (key) => CHOSEN_KEYS.has(key));
     if (found) return found;
   }
-  for (const hit of alone.hits(beyondMetadata, { caller: from(`vpc-${UNNAMED_NAME}`) })) {
+  for (const hit of alone.hits(BEYOND_METADATA, { caller: from(`vpc-${UNNAMED_NAME}`) })) {
     const fromInternetToo = alone.hitsFor(hit.action, { caller: from(""), reach: { arn: hit.request.resource } });
     const found = fromInternetToo.length === 0 && grant(hit, (key) => key === SOURCE_VPC);
     if (found) return found;
