@@ -1,4 +1,5 @@
 import { newBudget } from "../policy/budget.js";
+import { cached } from "../policy/cached.js";
 import { findString } from "../policy/find-string.js";
 import { globOf, hasWildcard, literalPieces, UNNAMED, wildcardPieces } from "../policy/glob.js";
 import { actionGlob, actionSet } from "../policy/string-set.js";
@@ -21,16 +22,19 @@ export interface Action {
 /** Actions that go with the same ARNs, so that one search often answers for all. */
 export type ActionGroup = Action[];
 
-export function actionNamed(spelling: string, label?: string): Action {
-  const name = properName(spelling) ?? spelling;
-  return {
+const knownActions = new Map<string, Action>();
+
+export function actionNamed(spelling: string, label = spelling): Action {
+  const describe = (name: string, shown: string): Action => ({
     name,
     key: name.toLowerCase(),
-    label: label ?? name,
+    label: shown,
     service: serviceOf(name),
     class: classOf(name),
     form: formOf(name),
-  };
+  });
+  const name = properName(spelling);
+  return name ? cached(knownActions, name, () => describe(name, name)) : describe(spelling, label);
 }
 
 /** The known services that a pattern's service part matches, and for a wildcard one that is named nowhere. */
@@ -46,11 +50,7 @@ export function servicesOf(pattern: string): string[] {
 export function createExpander(extra: string[]): (pattern: string) => ActionGroup[] {
   const expanded = new Map<string, ActionGroup[]>();
   const described = new Map<string, Action>();
-  const describe = (name: string): Action => {
-    const action = described.get(name) ?? actionNamed(name);
-    described.set(name, action);
-    return action;
-  };
+  const describe = (name: string): Action => knownActions.get(name) ?? cached(described, name, () => actionNamed(name));
   const unlisted = extra.filter((name) => !properName(name));
 
   function expand(pattern: string): Action[] {
@@ -63,18 +63,12 @@ export function createExpander(extra: string[]): (pattern: string) => ActionGrou
     return isListed(first) && known.length > 0 ? known : [...known, ...supposed(pattern, first)];
   }
 
-  return (pattern) => {
-    let groups = expanded.get(pattern);
-    if (!groups) {
+  return (pattern) =>
+    cached(expanded, pattern, () => {
       const byForm = new Map<string, ActionGroup>();
-      for (const action of expand(pattern)) {
-        if (!byForm.get(action.form.key)?.push(action)) byForm.set(action.form.key, [action]);
-      }
-      groups = [...byForm.values()];
-      expanded.set(pattern, groups);
-    }
-    return groups;
-  };
+      for (const action of expand(pattern)) cached(byForm, action.form.key, (): ActionGroup => []).push(action);
+      return [...byForm.values()];
+    });
 }
 
 /** Where the catalog has no names, a pattern is taken to reach one action of each class whose verb it admits. */

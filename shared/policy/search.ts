@@ -20,7 +20,7 @@ export interface Question {
   inside: Box;
   outside: Box[];
   /** The value of an axis that the question does not leave free. */
-  fixed?: (axis: string) => string | undefined;
+  fixed?: (axis: string) => ContextValue | undefined;
 }
 
 /** Strings already found, by the sets that they had to be in and out of. */

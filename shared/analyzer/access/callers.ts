@@ -1,19 +1,20 @@
 import { isTagKey } from "../../catalog/spelling.js";
-import { MFA_PRESENT, normalKey, SOURCE_IP, SOURCE_VPC } from "../../policy/request.js";
+import { type ContextValue, MFA_PRESENT, normalKey, SOURCE_IP, SOURCE_VPC } from "../../policy/request.js";
 import { UNNAMED_NAME } from "./arns.js";
 
 /** What a question fixes about the request. Every other key takes whichever value lets the request through. */
 export interface Caller {
   /** Equal for callers that fix the same values. */
   id: string;
-  value(key: string): string | undefined;
+  /** An empty list is a key that the caller leaves out. */
+  value(key: string): ContextValue | undefined;
 }
 
 export const ANYONE: Caller = { id: "", value: () => undefined };
 
-export function callerWith(values: Record<string, string>, rest = ANYONE): Caller {
+export function callerWith(values: Record<string, ContextValue>, rest = ANYONE): Caller {
   const byKey = new Map(Object.entries(values).map(([key, value]) => [normalKey(key), value]));
-  return { id: `${[...byKey].join(" ")} ${rest.id}`, value: (key) => byKey.get(key) ?? rest.value(key) };
+  return { id: `${JSON.stringify(values)} ${rest.id}`, value: (key) => byKey.get(key) ?? rest.value(key) };
 }
 
 export const WITHOUT_MFA = callerWith({ [MFA_PRESENT]: "false" });

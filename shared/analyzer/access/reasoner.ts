@@ -11,6 +11,7 @@ import {
   type Box,
   findRequest,
   type Limit,
+  type Question,
   RESOURCE,
   type StringMemo,
   testLimit,
@@ -110,7 +111,7 @@ export class Reasoner {
   }
 
   /** A request from the run's time on. */
-  find(inside: Box, outside: Box[], fixed?: (axis: string) => string | undefined): Request | undefined {
+  find(inside: Box, outside: Box[], fixed?: Question["fixed"]): Request | undefined {
     const isDated = (limit: Limit): boolean =>
       "test" in limit && limit.axis === CURRENT_TIME && limit.test.operand.type === "date";
     const dated = inside.some(isDated) || outside.some((box) => box.some(isDated));

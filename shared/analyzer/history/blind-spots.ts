@@ -1,5 +1,5 @@
 import { type Account, wasUnread } from "../account.js";
-import type { Finding, Report } from "../report.js";
+import type { Finding } from "../report.js";
 import type { RuleId } from "../vocabulary.js";
 
 /** What tonight's gaps keep from view. */
@@ -7,7 +7,7 @@ export interface BlindSpots {
   /** An earlier finding may still be true although it was not found again. */
   hides(finding: Finding): boolean;
   /** An identity may still hold what it held. */
-  hidesHolder(name: string): boolean;
+  hidesHolder(name: string, finding: Finding): boolean;
   /** The finding was made without knowing who holds its subject. */
   hidesAllHolders(finding: Finding): boolean;
 }
@@ -15,7 +15,7 @@ export interface BlindSpots {
 /** Rules that say nothing of a holder whose Denies are not all known. */
 const CLAIMS_OF_ABSENCE: RuleId[] = ["missing-deny-guard", "missing-ip-limit", "weak-condition"];
 
-export function createBlindSpots(account: Account, previous: Report): BlindSpots {
+export function createBlindSpots(account: Account): BlindSpots {
   const subjectsOf = (...kinds: string[]): Set<string | undefined> =>
     new Set(account.gaps.filter(({ kind }) => kinds.includes(kind)).map(({ subject }) => subject));
   const unread = subjectsOf("policy", "trust");
@@ -24,7 +24,6 @@ export function createBlindSpots(account: Account, previous: Report): BlindSpots
   const unreadGroups = subjectsOf("members");
   const identities = new Map(account.identities.map((identity) => [identity.name, identity]));
   const policies = new Set(account.policies.map(({ subject }) => subject));
-  const formerGroups = new Map(previous.identities.map(({ name, groups }) => [name, groups ?? []]));
   const noAttachments = wasUnread(account, "attachments");
   const noGroups = wasUnread(account, "groups");
   const unlisted = { user: wasUnread(account, "users"), group: noGroups, role: wasUnread(account, "roles") };
@@ -37,12 +36,13 @@ export function createBlindSpots(account: Account, previous: Report): BlindSpots
     return !policies.has(subject) && wasUnread(account, "policies", "attachments");
   }
 
-  function hidesHolder(name: string): boolean {
-    const groups = formerGroups.get(name) ?? [];
+  function hidesHolder(name: string, { subject, holders }: Finding): boolean {
+    if (isUnread(name) || identities.get(name)?.unsure) return true;
+    if (!name.startsWith("user/") || (!noGroups && unreadGroups.size === 0)) return false;
+    // A finding about a user does not say through which groups it came.
     return (
-      isUnread(name) ||
-      identities.get(name)?.unsure === true ||
-      groups.some((group) => noGroups || unreadGroups.has(group))
+      subject === name ||
+      holders.some((holder) => holder.startsWith("group/") && (noGroups || unreadGroups.has(holder)))
     );
   }
 
@@ -50,13 +50,13 @@ export function createBlindSpots(account: Account, previous: Report): BlindSpots
     const { rule, subject, holders, path } = finding;
     if (isUnread(subject) || undecided.has(`${rule} ${subject}`)) return true;
     if (noAttachments) return rule !== "open-trust";
-    if (CLAIMS_OF_ABSENCE.includes(rule)) return holders.some(hidesHolder);
+    if (CLAIMS_OF_ABSENCE.includes(rule)) return holders.some((name) => hidesHolder(name, finding));
     if (rule !== "privilege-escalation" && rule !== "ineffective-deny") return false;
     // Both turn on other policies than the subject: all that the holders, and the identities on the path, hold.
     const involved = [...holders, ...path.map((step) => step.to)];
     const holdsUnread = (name: string): boolean =>
       identities.get(name)?.holdings.some(({ policy }) => !policy.parsed) ?? false;
-    return involved.some((name) => name.includes("/") && (hidesHolder(name) || holdsUnread(name)));
+    return involved.some((name) => name.includes("/") && (hidesHolder(name, finding) || holdsUnread(name)));
   }
 
   return { hides, hidesHolder, hidesAllHolders: ({ rule }) => noAttachments && rule !== "open-trust" };

@@ -20,7 +20,7 @@ export function applyStatuses(
   earlier: Account | undefined,
 ): { findings: Finding[]; fixed: Finding[] } {
   const before = new Map(previous.findings.map((finding) => [finding.id, finding]));
-  const blind = createBlindSpots(audit.account, previous);
+  const blind = createBlindSpots(audit.account);
   const bySubject = (account?: Account): Map<string, AccountPolicy> =>
     new Map(account?.policies.map((policy) => [policy.subject, policy]));
   const [oldPolicies, policies] = [bySubject(earlier), bySubject(audit.account)];
@@ -51,7 +51,7 @@ export function applyStatuses(
       ...(grantsMore(finding, old) ? ["access" as const] : []),
     ];
     // Holders that could not be seen tonight stay, or their return tomorrow would read as news.
-    const hidden = old.holders.filter(blind.hidesHolder);
+    const hidden = old.holders.filter((name) => blind.hidesHolder(name, old));
     const holders = hidden.length > 0 ? distinctSorted([...finding.holders, ...hidden]) : finding.holders;
     return {
       ...finding,

@@ -6,18 +6,26 @@ import { UNNAMED_NAME } from "../access/arns.js";
 import { type Caller, callerWith } from "../access/callers.js";
 import { clausesWith, type Document } from "../account.js";
 import type { Audit } from "../audit.js";
-import { admissions } from "../trust.js";
+import { admissions, ramArn } from "../trust.js";
 import type { Openness } from "../words/words.js";
 import { advice, type Draft, type Rule } from "./rule.js";
 
-const OUTSIDE_THE_DIRECTORY = callerWith({ "acs:PrincipalRDId": UNNAMED_NAME, "acs:PrincipalRDPath": UNNAMED_NAME });
-
-/** Who would come in through each kind of opening, knowing nothing that the policy asks for. */
-const INTRUDERS: Record<Openness, Caller> = {
-  anyone: callerWith({ "acs:PrincipalARN": `acs:ram::${UNNAMED_NAME}:user/${UNNAMED_NAME}` }, OUTSIDE_THE_DIRECTORY),
-  account: callerWith({ "sts:ExternalId": UNNAMED_NAME }, OUTSIDE_THE_DIRECTORY),
-  oidc: callerWith({ "oidc:sub": UNNAMED_NAME }),
+/** The keys that would keep out whoever comes through each kind of opening. */
+const DIRECTORY_KEYS = ["acs:PrincipalRDId", "acs:PrincipalRDPath"];
+const LOCKS: Record<Openness, string[]> = {
+  anyone: ["acs:PrincipalARN", ...DIRECTORY_KEYS],
+  account: ["sts:ExternalId", ...DIRECTORY_KEYS],
+  oidc: ["oidc:sub"],
 };
+
+/** An intruder gives those keys a wrong value, or none. */
+function intruders(kind: Openness): Caller[] {
+  const wrong = (key: string): string =>
+    key === "acs:PrincipalARN" ? ramArn(UNNAMED_NAME, `user/${UNNAMED_NAME}`) : UNNAMED_NAME;
+  return [wrong, (): string[] => []].map((value) =>
+    callerWith(Object.fromEntries(LOCKS[kind].map((key) => [key, value(key)]))),
+  );
+}
 
 export const openTrust: Rule = {
   id: "open-trust",
@@ -31,7 +39,9 @@ function judge(trust: Document, audit: Audit): Draft | undefined {
     .flatMap((clause) =>
       clause.statement.principals.flatMap((principal) => {
         const kind = opennessOf(principal, audit);
-        return kind && letsIn(clause, principal, INTRUDERS[kind], audit) ? [{ clause, principal, kind }] : [];
+        return kind && intruders(kind).some((intruder) => letsIn(clause, principal, intruder, audit))
+          ? [{ clause, principal, kind }]
+          : [];
       }),
     )
     .sort((a, b) => Number(b.kind === "anyone") - Number(a.kind === "anyone"));

@@ -32,7 +32,9 @@ export const privilegeEscalation: Rule = {
 function standIns(audit: Audit): Identity[] {
   return [
     ...new Set(
-      audit.judged.flatMap((policy) => audit.holdersOf(policy).filter((holder) => holder.kind === "stand-in")),
+      audit.judged.flatMap((policy) =>
+        audit.holdersOf(policy).filter((holder) => holder.kind === "stand-in" && !holder.unsure),
+      ),
     ),
   ];
 }
