@@ -14,7 +14,7 @@ test.for([
   ["zh", "docs/report.zh.png"],
 ])("the page shows the same findings as the JSON (%s)", async ([language, screenshot], { open }) => {
   const report = latest[language];
-  const page = await open(renderHtml(report), "", { viewport: { width: 1280, height: 1000 } });
+  const page = await open(renderHtml(report), "", { viewport: { width: 1280, height: 951 } });
   if (process.env.WRITE_SCREENSHOTS) await page.screenshot({ path: screenshot });
   const rows = await page.locator("[data-finding]").evaluateAll((all) =>
     all.map((row) => {
