@@ -1,3 +1,4 @@
+import { cached } from "../policy/cached.js";
 import { type Clause, clausesOf } from "../policy/clause.js";
 import type { Policy } from "../policy/policy.js";
 import type { Gap } from "./report.js";
@@ -66,20 +67,11 @@ export function wasUnread(account: Account, ...kinds: Gap["kind"][]): boolean {
   return account.gaps.some((gap) => kinds.includes(gap.kind));
 }
 
-const byEffect = new WeakMap<Policy, { Allow: Clause[]; Deny: Clause[] }>();
+const byEffect = { Allow: new WeakMap<Policy, Clause[]>(), Deny: new WeakMap<Policy, Clause[]>() };
 
 export function clausesWith(effect: "Allow" | "Deny", policy: Policy | undefined): Clause[] {
   if (!policy) return [];
-  let clauses = byEffect.get(policy);
-  if (!clauses) {
-    const all = clausesOf(policy);
-    clauses = {
-      Allow: all.filter((each) => each.effect === "Allow"),
-      Deny: all.filter((each) => each.effect === "Deny"),
-    };
-    byEffect.set(policy, clauses);
-  }
-  return clauses[effect];
+  return cached(byEffect[effect], policy, () => clausesOf(policy).filter((clause) => clause.effect === effect));
 }
 
 export function deniesOf(policy: AccountPolicy): Clause[] {

@@ -21,7 +21,7 @@ import {
 } from "./account.js";
 import type { Gap, Location } from "./report.js";
 import type { Settings } from "./settings.js";
-import { accessOf, createGuardNumbers, type Standing, standingsOf } from "./standings.js";
+import { accessOf, createStandings, type Standing } from "./standings.js";
 import type { Language, RuleId } from "./vocabulary.js";
 import { WORDS, type Words } from "./words/words.js";
 
@@ -41,7 +41,7 @@ export class Audit {
   readonly isProtected: ActionFilter;
   /** Too dangerous to allow on every resource. */
   readonly isGrave: ActionFilter;
-  readonly #guardNumbers = createGuardNumbers();
+  readonly #standingsOf: ReturnType<typeof createStandings>;
   readonly #undecided = new Set<string>();
 
   constructor(
@@ -56,6 +56,7 @@ export class Audit {
       time,
       createExpander(protectedActions.filter((name) => !hasWildcard(name))),
     );
+    this.#standingsOf = createStandings(this.reasoner);
     this.words = WORDS[language];
     this.addressClasses = createAddressClasses(networks(trustedNetworks));
     this.judged = account.policies.filter(
@@ -81,9 +82,7 @@ export class Audit {
   }
 
   standings(policy: AccountPolicy): Standing[] {
-    return cached(this.#standings, policy, () =>
-      standingsOf(policy, this.holdersOf(policy), this.reasoner, this.#guardNumbers),
-    );
+    return cached(this.#standings, policy, () => this.#standingsOf(policy, this.holdersOf(policy)));
   }
 
   isAdministrator(identity: Identity): boolean {

@@ -24,56 +24,67 @@ function mayTouch(deny: Clause, allow: Clause): boolean {
   );
 }
 
-const guardsHeld = new WeakMap<Identity, Holding[]>();
+/** Groups the holders of each policy by the Denies that could touch it. */
+export function createStandings(reasoner: Reasoner): (policy: AccountPolicy, holders: Identity[]) => Standing[] {
+  // Guards are often copied from policy to policy; copies mean the same, so they get one number.
+  const [numbersByText, numbers] = [new Map<string, number>(), new Map<Clause, number>()];
+  const numberOf = (deny: Clause): number =>
+    cached(numbers, deny, () => cached(numbersByText, meaningOf(deny), () => numbersByText.size));
+  // Holders with the same guards share one list, so a policy looks at each list once.
+  const [listsByKey, lists] = [new Map<string, Holding[]>(), new Map<Identity, Holding[]>()];
+  const guardsOf = (holder: Identity): Holding[] =>
+    cached(lists, holder, () => {
+      const guards = holder.holdings.filter(({ policy }) => deniesOf(policy).length > 0);
+      return cached(
+        listsByKey,
+        guards.map(({ policy, resourceGroup }) => `${deniesOf(policy)[0]?.id} ${resourceGroup}`).join(),
+        () => guards,
+      );
+    });
 
-/** Guards are often copied from policy to policy; copies mean the same, so they get one number. */
-export function createGuardNumbers(): (deny: Clause) => number {
-  const [byText, byClause] = [new Map<string, number>(), new Map<Clause, number>()];
-  const textOf = ({ statement: { actions, resources, conditions }, doubts }: Clause): string =>
-    JSON.stringify([
-      actions.negated,
-      textsOf(actions),
-      resources.negated,
-      textsOf(resources),
-      conditions.map(describeCondition),
-      doubts,
-    ]);
-  return (deny) => cached(byClause, deny, () => cached(byText, textOf(deny), () => byText.size));
-}
-
-export function standingsOf(
-  policy: AccountPolicy,
-  holders: Identity[],
-  reasoner: Reasoner,
-  numberOf: (deny: Clause) => number,
-): Standing[] {
-  const allows = clausesWith("Allow", policy.parsed);
-  if (allows.length === 0) return [];
-  const touching = new Map<AccountPolicy, Clause[]>();
-  const standings = new Map<string, Standing>();
-  for (const holder of holders) {
-    const guards = cached(guardsHeld, holder, () => holder.holdings.filter((each) => deniesOf(each.policy).length > 0));
-    const scopes = holder.holdings.filter((each) => each.policy === policy).map((each) => each.resourceGroup);
-    for (const scope of scopes.includes(null) ? [null] : new Set(scopes)) {
+  return (policy, holders) => {
+    const allows = clausesWith("Allow", policy.parsed);
+    if (allows.length === 0) return [];
+    const touching = new Map<Clause, boolean>();
+    const standings = new Map<string, Standing>();
+    const standingUnder = (guards: Holding[], scope: string | null): Standing => {
       const denies = guards
-        .filter((guard) => binds(guard, scope))
-        .flatMap(({ policy: other }) =>
-          cached(touching, other, () =>
-            deniesOf(other).filter((deny) => allows.some((allow) => mayTouch(deny, allow))),
-          ),
-        );
+        .flatMap((guard) => (binds(guard, scope) ? deniesOf(guard.policy) : []))
+        .filter((deny) => cached(touching, deny, () => allows.some((allow) => mayTouch(deny, allow))));
       const key = `${[...new Set(denies.map(numberOf))].sort()} ${scope}`;
-      cached(
-        standings,
-        key,
-        (): Standing => ({ access: new Access(reasoner, allows, inOrder(denies), scope), holders: [] }),
-      ).holders.push(holder);
+      return cached(standings, key, () => ({
+        access: new Access(reasoner, allows, inOrder(denies), scope),
+        holders: [],
+      }));
+    };
+    const atAccountScope = new Map<Holding[], Standing>();
+    for (const holder of holders) {
+      const guards = guardsOf(holder);
+      if (holder.holdings.some((each) => each.policy === policy && each.resourceGroup === null)) {
+        cached(atAccountScope, guards, () => standingUnder(guards, null)).holders.push(holder);
+        continue;
+      }
+      const scopes = new Set(
+        holder.holdings.filter((each) => each.policy === policy).map((each) => each.resourceGroup),
+      );
+      for (const scope of scopes) standingUnder(guards, scope).holders.push(holder);
     }
-  }
-  return [...standings.values()];
+    return [...standings.values()];
+  };
 }
 
-function inOrder(clauses: Clause[]): Clause[] {
+function meaningOf({ statement: { actions, resources, conditions }, doubts }: Clause): string {
+  return JSON.stringify([
+    actions.negated,
+    textsOf(actions),
+    resources.negated,
+    textsOf(resources),
+    conditions.map(describeCondition),
+    doubts,
+  ]);
+}
+
+function inOrder(clauses: Iterable<Clause>): Clause[] {
   return [...new Set(clauses)].sort((a, b) => a.id - b.id);
 }
 
@@ -83,12 +94,13 @@ export function accessOf(
   reasoner: Reasoner,
   scope: string | null = null,
 ): Access {
-  const { holdings } = identity;
-  const allows = holdings.flatMap((each) =>
-    each.resourceGroup === scope ? clausesWith("Allow", each.policy.parsed) : [],
-  );
-  const denies = holdings.flatMap((each) => (binds(each, scope) ? deniesOf(each.policy) : []));
-  return new Access(reasoner, [...new Set(allows)], inOrder(denies), scope);
+  const [allows, denies] = [new Set<Clause>(), new Set<Clause>()];
+  for (const holding of identity.holdings) {
+    if (holding.resourceGroup === scope)
+      for (const allow of clausesWith("Allow", holding.policy.parsed)) allows.add(allow);
+    if (binds(holding, scope)) for (const deny of deniesOf(holding.policy)) denies.add(deny);
+  }
+  return new Access(reasoner, [...allows], inOrder(denies), scope);
 }
 
 export function scopesHeld(identity: Identity): (string | null)[] {

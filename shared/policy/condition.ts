@@ -6,6 +6,7 @@ import { type ContextValue, normalKey, SOURCE_VPC } from "./request.js";
 
 /** A condition that the engine understands. */
 export interface Test {
+  id: number;
   source: Condition;
   /** The key in its normal form. */
   key: string;
@@ -30,6 +31,8 @@ export interface Unreadable {
 const OPERATOR_NAME = /^(?:(ForAllValues|ForAnyValue):)?(.*?)(IfExists)?$/is;
 const BY_NAME = new Map(OPERATORS.map((operator) => [operator.name.toLowerCase(), operator]));
 
+let lastId = 0;
+
 function* operatorSpellings(): Generator<string> {
   for (const qualifier of ["", "ForAllValues:", "ForAnyValue:"]) {
     for (const { name } of OPERATORS) yield* [qualifier + name, `${qualifier}${name}IfExists`];
@@ -48,6 +51,7 @@ export function readCondition(source: Condition): Test | Unreadable {
   const reserved = source.values.find((value) => value.text.includes(UNNAMED));
   if (reserved) return { source, cause: "string", token: reserved };
   return {
+    id: ++lastId,
     source,
     key: normalKey(source.key.text),
     operand,

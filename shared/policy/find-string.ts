@@ -1,4 +1,5 @@
 import { type Budget, spend } from "./budget.js";
+import { cached } from "./cached.js";
 import { accepts, type Glob, mayOverlap, type Piece, UNNAMED } from "./glob.js";
 import { enter } from "./glob-matcher.js";
 
@@ -45,39 +46,69 @@ function walk(globs: Glob[], forbidden: Glob[], budget: Budget): string | undefi
   }
   const queue: State[] = [{ places: globs.map(() => 0), threats: start, text: "" }];
   const seen = new Map<string, number[][]>();
-  for (const { places, threats, text } of queue) {
-    spend(budget, 1 + threats.length / 8);
-    const pieces = globs.map((glob, index) => glob.pieces[places[index] as number]);
-    if (pieces.every((piece) => !piece)) {
-      if (threats.every((place) => track[place])) return text;
-      continue;
+  const pieces: (Piece | undefined)[] = [];
+  for (const state of queue) {
+    const { places } = state;
+    // Where there is one way on, the state moves in place; only a choice goes to the queue.
+    for (;;) {
+      spend(budget, 1 + state.threats.length / 8);
+      for (let index = 0; index < globs.length; index++) pieces[index] = globs[index]?.pieces[places[index] as number];
+      if (pieces.every((piece) => !piece)) {
+        if (state.threats.every((place) => track[place])) return state.text;
+        break;
+      }
+      const literal = pieces.find((piece) => piece?.kind === "char");
+      const only = literal?.kind === "char" && literal.chars.length === 1 ? literal.chars[0] : undefined;
+      if (only === undefined || globs.some((glob, index) => mayEndBefore(glob, places[index] as number, only))) {
+        if (!isDominated(seen, places, state.threats, budget)) queue.push(...choices(state, pieces, track));
+        break;
+      }
+      const threats = pieces.every((piece) => piece && accepts(piece, only)) && advance(track, state.threats, only);
+      if (!threats) break;
+      for (let index = 0; index < globs.length; index++) if (pieces[index]?.kind !== "run") (places[index] as number)++;
+      state.threats = threats;
+      state.text += only;
     }
-    const steps: { char: string; threats: number[] }[] = [];
-    for (const char of charsWorthTrying(pieces, threats, track)) {
-      const next = advance(track, threats, char);
-      if (next && !steps.some((step) => isSubset(step.threats, next))) steps.push({ char, threats: next });
-    }
-    // Only a state that branches or loops can make the walk grow, so only those are remembered.
-    const loops = pieces.some((piece) => piece?.kind === "run");
-    if ((loops || steps.length > 1) && isDominated(seen, places, threats, budget)) continue;
-    pieces.forEach((piece, index) => {
-      if (piece?.kind !== "run") return;
-      queue.push({ places: places.with(index, (places[index] as number) + 1), threats, text });
-    });
-    const moved = places.map((place, index) => (pieces[index]?.kind === "run" ? place : place + 1));
-    for (const step of steps) queue.push({ places: moved, threats: step.threats, text: text + step.char });
   }
   return undefined;
 }
 
+/** Whether the glob is in a run that could end here, with `char` read by what follows it. */
+function mayEndBefore({ pieces }: Glob, place: number, char: string): boolean {
+  const next = pieces[place + 1];
+  return pieces[place]?.kind === "run" && next !== undefined && (next.kind === "run" || accepts(next, char));
+}
+
+/** The states one step on: a run ends, or a character is read. */
+function choices(
+  { places, threats, text }: State,
+  pieces: (Piece | undefined)[],
+  track: (Piece | undefined)[],
+): State[] {
+  const read: State[] = [];
+  for (const char of charsWorthTrying(pieces, threats, track)) {
+    const next = advance(track, threats, char);
+    if (!next || read.some((other) => isSubset(other.threats, next))) continue;
+    read.push({
+      places: places.map((place, index) => (pieces[index]?.kind === "run" ? place : place + 1)),
+      threats: next,
+      text: text + char,
+    });
+  }
+  const ended: State[] = [];
+  pieces.forEach((piece, index) => {
+    if (piece?.kind === "run") ended.push({ places: places.with(index, (places[index] as number) + 1), threats, text });
+  });
+  return [...ended, ...read];
+}
+
 /** Whatever escapes more threats from the same places also escapes fewer, so the larger set need not be walked. */
 function isDominated(seen: Map<string, number[][]>, places: number[], threats: number[], budget: Budget): boolean {
-  const key = places.join();
-  const earlier = seen.get(key) ?? [];
+  const earlier = cached(seen, places.join(), (): number[][] => []);
   spend(budget, earlier.length / 4);
   if (earlier.some((fewer) => isSubset(fewer, threats))) return true;
   earlier.push(threats);
-  seen.set(key, earlier);
+
   return false;
 }
 

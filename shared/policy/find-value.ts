@@ -44,6 +44,15 @@ export function findValue(demands: TestDemand[], tests: Test[], budget: Budget):
   return undefined;
 }
 
+/** All that `findValue` reads of its `tests`. */
+export function traitsOf(tests: Test[]): string {
+  const traits = tests.map(
+    ({ operand, qualified, whenAbsent }) =>
+      `${operand.type}${qualified ? "q" : ""}${whenAbsent === undefined ? "" : "a"}`,
+  );
+  return `${tests[0]?.key} ${[...new Set(traits)]} `;
+}
+
 function findSingle(demands: TestDemand[], types: Set<Operand["type"]>, budget: Budget): string | undefined {
   for (const sample of samples(demands, types, budget)) {
     spend(budget, 1 + demands.length / 8);

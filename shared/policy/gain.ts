@@ -6,7 +6,7 @@ import { globOf, wildcard, wildcardPieces } from "./glob.js";
 import type { Effect, Policy } from "./policy.js";
 import { readable } from "./readable.js";
 import type { Request } from "./request.js";
-import { type Box, boxOf, findRequest, RESOURCE, type StringMemo, testLimit } from "./search.js";
+import { type Box, boxOf, findRequest, type Memo, RESOURCE, testLimit } from "./search.js";
 import { StringSet } from "./string-set.js";
 
 /** A request that shows a gain, "none" when there is proved to be no gain, or "undecided". */
@@ -50,7 +50,7 @@ function search(before: Clause[], after: Clause[], within: Box, read: Reading, b
     boxes(dropped, "Deny", "before"),
     boxes(after, "Deny", "after"),
   ];
-  const memo: StringMemo = new Map();
+  const memo: Memo = new Map();
   for (const clause of after) {
     const [allow] = boxes([clause], "Allow", "after");
     if (!allow) continue;

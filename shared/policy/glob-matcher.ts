@@ -5,7 +5,7 @@ export type Matcher = (text: string) => boolean;
 const MAX_REGEXP_PIECES = 1024;
 
 /** Compiling a regular expression costs about as much as this many matches without one. */
-const MATCHES_BEFORE_COMPILING = 64;
+const MATCHES_BEFORE_COMPILING = 500;
 
 /** Whether a text matches any of the globs, never in exponential time. */
 export function matcherOf(globs: Glob[]): Matcher {
@@ -19,18 +19,20 @@ export function matcherOf(globs: Glob[]): Matcher {
       slow = globs.filter((glob) => !suitsRegExp(glob));
     }
     if (expression?.test(text)) return true;
-    for (const glob of slow) if (simulate(glob.pieces, text)) return true;
+    for (const glob of slow) if (scan(glob.pieces, text)) return true;
     return false;
   };
 }
 
-/** A regular expression backtracks at each run that has several places to end; one such run is still cheap. */
+/** A run with several places to end, as opposed to one that stops at the text's end or at the character it excludes. */
+function isOpenEnded(pieces: Piece[], place: number): boolean {
+  const [piece, next] = [pieces[place], pieces[place + 1]];
+  return piece?.kind === "run" && next !== undefined && !(next.kind === "char" && next.chars[0] === piece.except);
+}
+
+/** A regular expression backtracks at each open-ended run; one of them is still cheap. */
 function suitsRegExp({ pieces }: Glob): boolean {
-  const openEnded = pieces.filter((piece, index) => {
-    const next = pieces[index + 1];
-    return piece.kind === "run" && next && !(next.kind === "char" && next.chars[0] === piece.except);
-  });
-  return openEnded.length <= 1 && pieces.length <= MAX_REGEXP_PIECES;
+  return pieces.length <= MAX_REGEXP_PIECES && pieces.filter((_, place) => isOpenEnded(pieces, place)).length <= 1;
 }
 
 function escaped(char: string): string {
@@ -45,9 +47,30 @@ function sourceOf({ pieces }: Glob): string {
   return parts.at(-1) === ".*" ? parts.slice(0, -1).join("") : `${parts.join("")}$`;
 }
 
-function simulate(pieces: Piece[], text: string): boolean {
+/** Reads straight through the part of the glob that leaves no choice, which is usually all of it. */
+function scan(pieces: Piece[], text: string): boolean {
+  let at = 0;
+  for (let place = 0; place < pieces.length; place++) {
+    const piece = pieces[place] as Piece;
+    if (piece.kind === "char") {
+      const { chars } = piece;
+      let form = 0;
+      while (form < chars.length && !text.startsWith(chars[form] as string, at)) form++;
+      if (form === chars.length) return false;
+      at += (chars[form] as string).length;
+    } else if (piece.kind === "one" || isOpenEnded(pieces, place)) {
+      return simulate(pieces, place, text.slice(at));
+    } else {
+      const end = piece.except ? text.indexOf(piece.except, at) : -1;
+      at = end < 0 ? text.length : end;
+    }
+  }
+  return at === text.length;
+}
+
+function simulate(pieces: Piece[], start: number, text: string): boolean {
   let places: number[] = [];
-  enter(pieces, places, 0);
+  enter(pieces, places, start);
   for (const char of text) {
     const next: number[] = [];
     for (const place of places) {

@@ -1,3 +1,5 @@
+import { cached } from "./cached.js";
+
 /** One of `chars`, or one or any number of characters other than `except`. */
 export type Piece = { kind: "char"; chars: string[] } | { kind: "one" | "run"; except: string };
 
@@ -11,35 +13,26 @@ export interface Glob {
 export const UNNAMED = "\uffff";
 
 const LAST_FIELD = 4;
-const sharedPieces = new Map<string, Piece>();
+const exactPieces = new Map<string, Piece>();
+const caselessPieces = new Map<string, Piece>();
 
-function shared(key: string, make: () => Piece): Piece {
-  let piece = sharedPieces.get(key);
-  if (!piece) {
-    piece = make();
-    sharedPieces.set(key, piece);
-  }
-  return piece;
-}
-
+/** Pieces are shared, since an account's patterns hold millions of characters and few distinct ones. */
 function charPiece(char: string, caseless: boolean): Piece {
-  if (!caseless) return shared(char, () => ({ kind: "char", chars: [char] }));
-  return shared(`i ${char}`, () => {
-    const forms = new Set([char, char.toLowerCase(), char.toUpperCase()]);
+  return cached(caseless ? caselessPieces : exactPieces, char, () => {
+    const forms = new Set(caseless ? [char, char.toLowerCase(), char.toUpperCase()] : [char]);
     return { kind: "char", chars: [...forms].filter((form) => [...form].length === 1) };
   });
 }
 
 export function literalPieces(text: string, caseless = false): Piece[] {
-  return Array.from(text, (char) => charPiece(char, caseless));
+  return [...text].map((char) => charPiece(char, caseless));
 }
 
 /** Reads `*` and `?`; neither matches the character `except`. */
 export function wildcardPieces(text: string, caseless = false, except = ""): Piece[] {
-  return Array.from(text.replace(/\*+/g, "*"), (char) => {
-    if (char !== "*" && char !== "?") return charPiece(char, caseless);
-    return shared(`w${char} ${except}`, () => ({ kind: char === "*" ? "run" : "one", except }));
-  });
+  return [...text.replace(/\*+/g, "*")].map((char) =>
+    char === "*" || char === "?" ? { kind: char === "*" ? "run" : "one", except } : charPiece(char, caseless),
+  );
 }
 
 export function globOf(pieces: Piece[]): Glob {

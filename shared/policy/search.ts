@@ -1,8 +1,9 @@
 import { type Budget, spend } from "./budget.js";
+import { cached } from "./cached.js";
 import type { Clause } from "./clause.js";
 import { passes, type Test } from "./condition.js";
 import { findString } from "./find-string.js";
-import { type Found, findValue, type TestDemand } from "./find-value.js";
+import { type Found, findValue, type TestDemand, traitsOf } from "./find-value.js";
 import { type Glob, mayOverlap, wildcard } from "./glob.js";
 import type { ContextValue, Request } from "./request.js";
 import { RAM_ARN_PREFIX, ResourceSet, type StringSet } from "./string-set.js";
@@ -23,10 +24,13 @@ export interface Question {
   fixed?: (axis: string) => ContextValue | undefined;
 }
 
-/** Strings already found, by the sets that they had to be in and out of. */
-export type StringMemo = Map<string, string | undefined>;
+/** Values already found, by what was demanded of them. */
+export type Memo = Map<string, Found | null>;
 
-type Demand = Limit & { want: boolean };
+interface Demand {
+  limit: Limit;
+  want: boolean;
+}
 type Point = Map<string, ContextValue | undefined>;
 
 const ANYTHING = [wildcard("*")];
@@ -54,7 +58,7 @@ function isWithin(limit: Limit, value: ContextValue | undefined): boolean {
  * It takes any request inside, and while some box holds it, tries each way out of that box in turn. The ways
  * are kept disjoint, so no request is considered twice. The result may contain `UNNAMED`: see `readable`.
  */
-export function findRequest(question: Question, budget: Budget, memo: StringMemo = new Map()): Request | undefined {
+export function findRequest(question: Question, budget: Budget, memo: Memo = new Map()): Request | undefined {
   const { inside, outside, fixed } = question;
   const testsOn = new Map<string, Test[]>([
     [ACTION, []],
@@ -63,26 +67,21 @@ export function findRequest(question: Question, budget: Budget, memo: StringMemo
   for (const box of [inside, ...outside]) {
     for (const limit of box) {
       if (!("test" in limit)) continue;
-      if (!testsOn.has(limit.axis)) testsOn.set(limit.axis, []);
-      testsOn.get(limit.axis)?.push(limit.test);
+      cached(testsOn, limit.axis, (): Test[] => []).push(limit.test);
     }
   }
 
-  function solve(axis: string, all: Demand[]): Found {
-    const demands = all.filter((demand) => demand.axis === axis);
+  const solve = (axis: string, all: Demand[]): Found => {
+    const demands = all.filter(({ limit }) => limit.axis === axis);
     const pinned = fixed?.(axis);
-    if (pinned !== undefined)
-      return demands.every((each) => isWithin(each, pinned) === each.want) ? { value: pinned } : undefined;
-    if (axis !== ACTION && axis !== RESOURCE)
-      return findValue(demands as TestDemand[], testsOn.get(axis) ?? [], budget);
-    const value = findInSets(axis, demands as SetDemand[], budget, memo);
-    return value === undefined ? undefined : { value };
-  }
+    if (pinned === undefined) return findOnAxis(axis, demands, testsOn.get(axis) ?? [], budget, memo);
+    return demands.every(({ limit, want }) => isWithin(limit, pinned) === want) ? { value: pinned } : undefined;
+  };
 
   function fewestExits(demands: Demand[], blockers: Box[]): Limit[] {
     let fewest: Limit[] | undefined;
     for (const box of blockers) {
-      const exits = box.filter((limit) => solve(limit.axis, [...demands, { ...limit, want: false }]));
+      const exits = box.filter((limit) => solve(limit.axis, [...demands, { limit, want: false }]));
       if (!fewest || exits.length < fewest.length) fewest = exits;
       if (fewest.length === 0) break;
     }
@@ -94,17 +93,18 @@ export function findRequest(question: Question, budget: Budget, memo: StringMemo
     const blockers = outside.filter((box) => box.every((limit) => isWithin(limit, point.get(limit.axis))));
     if (blockers.length === 0) return point;
     const kept = [...demands];
-    for (const exit of fewestExits(demands, blockers)) {
-      const narrowed = [...kept, { ...exit, want: false }];
+    // The first way out usually works, so ways are counted only where there is a box to choose.
+    for (const exit of blockers.length > 1 ? fewestExits(demands, blockers) : (blockers[0] as Box)) {
+      const narrowed = [...kept, { limit: exit, want: false }];
       const moved = solve(exit.axis, narrowed);
       const found = moved && leave(narrowed, new Map(point).set(exit.axis, moved.value));
       if (found) return found;
-      kept.push({ ...exit, want: true });
+      if (moved) kept.push({ limit: exit, want: true });
     }
     return undefined;
   }
 
-  const demands = inside.map((limit) => ({ ...limit, want: true }));
+  const demands = inside.map((limit) => ({ limit, want: true }));
   const start: Point = new Map();
   for (const axis of testsOn.keys()) {
     const found = solve(axis, demands);
@@ -133,9 +133,28 @@ interface SetDemand {
   want: boolean;
 }
 
-function findInSets(axis: string, demands: SetDemand[], budget: Budget, memo: StringMemo): string | undefined {
-  const key = demands.map(({ set, want }) => (want ? set.id : -set.id)).join();
-  if (memo.has(key)) return memo.get(key);
+function findOnAxis(axis: string, demands: Demand[], tests: Test[], budget: Budget, memo: Memo): Found {
+  let key = tests.length > 0 ? traitsOf(tests) : "";
+  for (const { limit, want } of demands)
+    key += `${want ? "+" : "-"}${"set" in limit ? limit.set.id : `${limit.test.id}${limit.whenOpen ? "o" : "c"}`}`;
+  const find = (): Found => {
+    if (tests.length > 0)
+      return findValue(
+        demands.map(({ limit, want }) => ({ ...limit, want }) as TestDemand),
+        tests,
+        budget,
+      );
+    const value = findInSets(
+      axis,
+      demands.map(({ limit, want }) => ({ ...limit, want }) as SetDemand),
+      budget,
+    );
+    return value === undefined ? undefined : { value };
+  };
+  return cached(memo, key, () => find() ?? null) ?? undefined;
+}
+
+function findInSets(axis: string, demands: SetDemand[], budget: Budget): string | undefined {
   const find = (sets: SetDemand[], required: Glob[][], forbidden: Glob[]): string | undefined => {
     for (const { set, want } of sets) {
       if (want !== set.negated) required.push(set.globs);
@@ -148,7 +167,7 @@ function findInSets(axis: string, demands: SetDemand[], budget: Budget, memo: St
     const caseless = demands.map(({ set, want }) => ({ set: set instanceof ResourceSet ? set.inRam : set, want }));
     found = find(caseless, [[RAM_ARNS]], []);
   }
-  memo.set(key, found);
+
   return found;
 }
 

@@ -1,3 +1,4 @@
+import { cached } from "./cached.js";
 import { type Glob, globOf, type Piece, wildcard, wildcardPieces } from "./glob.js";
 import { type Matcher, matcherOf } from "./glob-matcher.js";
 
@@ -49,8 +50,12 @@ export class ResourceSet extends StringSet {
   }
 }
 
+const MAX_ACTION_GLOBS = 20_000;
+const actionGlobs = new Map<string, Glob>();
+
 export function actionGlob(pattern: string): Glob {
-  return wildcard(/^\*+:\*+$/.test(pattern) ? "*" : pattern, true);
+  if (actionGlobs.size >= MAX_ACTION_GLOBS) actionGlobs.clear();
+  return cached(actionGlobs, pattern, () => wildcard(/^\*+:\*+$/.test(pattern) ? "*" : pattern, true));
 }
 
 export function actionSet(patterns: string[], negated = false): StringSet {

@@ -1,6 +1,6 @@
 import type { Action, ActionGroup } from "../../catalog/expand.js";
 import { cached } from "../../policy/cached.js";
-import { type Clause, coversAction, textsOf } from "../../policy/clause.js";
+import { type Clause, textsOf } from "../../policy/clause.js";
 import type { Reach } from "./arns.js";
 import { ANYONE, type Caller } from "./callers.js";
 import type { ActionFilter, Reasoner, Witness } from "./reasoner.js";
@@ -50,9 +50,9 @@ export class Access {
 
   /** A hit for each Allow of one action. */
   hitsFor(action: Action, query: Query = {}): Hit[] {
-    const allows = this.allows.filter((allow) => coversAction(allow, action.name));
+    const allows = this.allows.filter((allow) => this.reasoner.covers(allow, action));
     if (allows.length === 0) return [];
-    const denies = this.denies.filter((deny) => coversAction(deny, action.name));
+    const denies = this.denies.filter((deny) => this.reasoner.covers(deny, action));
     const blockers = [...denies, ...(query.except?.(action) ?? [])];
     return allows.flatMap((clause) => {
       const witness = this.#witness(clause, action, blockers, query);

@@ -1,7 +1,15 @@
 import { type Form, isStorage, mayBorrow } from "../../catalog/forms.js";
 import { cached } from "../../policy/cached.js";
 import type { Clause } from "../../policy/clause.js";
-import { globOf, hasWildcard, literalPieces, type Piece, UNNAMED, wildcardPieces } from "../../policy/glob.js";
+import {
+  type Glob,
+  globOf,
+  hasWildcard,
+  literalPieces,
+  type Piece,
+  UNNAMED,
+  wildcardPieces,
+} from "../../policy/glob.js";
 import { EXAMPLE_ACCOUNT } from "../../policy/readable.js";
 import { type ArnFields, arnFields, StringSet } from "../../policy/string-set.js";
 
@@ -31,8 +39,10 @@ const FILLINGS: Record<Reach, Record<string, Piece[]>> = {
   "other-buckets": { ...PLAIN, "{bucket}": [...SEGMENT_PART, ...literalPieces(UNNAMED), ...SEGMENT_PART] },
 };
 
+const spelledIn = new WeakMap<Clause, ArnFields[]>();
+
 function spelledArns(clause: Clause): ArnFields[] {
-  return clause.resources.patterns.flatMap((pattern) => arnFields(pattern) ?? []);
+  return cached(spelledIn, clause, () => clause.resources.patterns.flatMap((pattern) => arnFields(pattern) ?? []));
 }
 
 /** The account ids that a clause spells out; a masked one such as `1746****` is filled with zeros. */
@@ -74,8 +84,7 @@ function wholeTypes(arns: ArnFields[]): string[] {
 /** Builds, and remembers, the well-formed ARNs on which an action may be asked under some clause. */
 export function createArnSets(accountId: string): (clause: Clause, form: Form, reach: Reach) => StringSet {
   const sets = new Map<string, StringSet>();
-  const byQuestion = new Map<string, StringSet>();
-  const build = (clause: Clause, form: Form, reach: Reach): StringSet => {
+  return (clause, form, reach) => {
     const spelled = spelledArns(clause);
     const others = accountsSpelled(clause).filter((account) => account !== accountId);
     const accounts = [...new Set(reach === "foreign" ? others : [accountId, ...others])];
@@ -84,28 +93,26 @@ export function createArnSets(accountId: string): (clause: Clause, form: Form, r
     const places = [form.service, ...new Set(borrowed)].flatMap((service) =>
       pathsOf(form, service, reach, spelled).map((path) => [service, path] as const),
     );
-    const key = JSON.stringify([reach, accounts, places]);
-    let set = sets.get(key);
-    if (!set) {
-      const globs = accounts.flatMap((account) =>
-        places.map(([service, path]) =>
-          globOf([
-            ...literalPieces(`acs:${service}:`),
-            ...(service === "ram" ? [] : FIELD),
-            ...literalPieces(`:${account}`),
-            ...`:${path}`
-              .split(/(\{\w+\})/)
-              .flatMap((part) => (part.startsWith("{") && FILLINGS[reach][part]) || literalPieces(part)),
-          ]),
+    const key = `${reach}:${accounts.join(":")}\n${places.join("\n")}`;
+    return cached(
+      sets,
+      key,
+      () =>
+        new StringSet(
+          accounts.flatMap((account) => places.map(([service, path]) => arnGlob(service, account, path, reach))),
         ),
-      );
-      set = new StringSet(globs);
-      sets.set(key, set);
-    }
-    return set;
+    );
   };
-  return (clause, form, reach) =>
-    cached(byQuestion, `${clause.id} ${reach} ${form.key}`, () => build(clause, form, reach));
+}
+
+function arnGlob(service: string, account: string, path: string, reach: Reach): Glob {
+  const parts = `:${path}`.split(/(\{\w+\})/);
+  return globOf([
+    ...literalPieces(`acs:${service}:`),
+    ...(service === "ram" ? [] : FIELD),
+    ...literalPieces(`:${account}`),
+    ...parts.flatMap((part) => (part.startsWith("{") && FILLINGS[reach][part]) || literalPieces(part)),
+  ]);
 }
 
 function pathsOf(form: Form, service: string, reach: Reach, spelled: ArnFields[]): string[] {

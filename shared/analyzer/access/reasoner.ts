@@ -11,9 +11,9 @@ import {
   type Box,
   findRequest,
   type Limit,
+  type Memo,
   type Question,
   RESOURCE,
-  type StringMemo,
   testLimit,
 } from "../../policy/search.js";
 import type { StringSet } from "../../policy/string-set.js";
@@ -48,9 +48,10 @@ export class Reasoner {
   readonly expand: (pattern: string) => ActionGroup[];
   readonly #fromNow: Limit;
   readonly #arnSets: ReturnType<typeof createArnSets>;
-  readonly #strings: StringMemo = new Map();
-  readonly #witnesses = new Map<string, Witness | Undecided | undefined>();
+  readonly #values: Memo = new Map();
+  readonly #witnesses = new Map<Clause | undefined, Map<string, Witness | Undecided | null>>();
   readonly #covered = new Map<Clause, Map<ActionGroup, Set<Action>>>();
+  readonly #covers = new Map<Action, Map<Clause, boolean>>();
   readonly #whole = new Map<ActionGroup, Set<Action>>();
   readonly #filtered = new WeakMap<ActionFilter, Map<ActionGroup, Action[]>>();
 
@@ -62,6 +63,11 @@ export class Reasoner {
     this.expand = expand;
     this.#arnSets = createArnSets(accountId);
     this.#fromNow = testLimit(testOf("DateGreaterThanEquals", "acs:CurrentTime", time.replace(/\.\d+/, "")));
+  }
+
+  covers(clause: Clause, action: Action): boolean {
+    const known = cached(this.#covers, action, () => new Map<Clause, boolean>());
+    return cached(known, clause, () => coversAction(clause, action.name));
   }
 
   /** The actions of a group that a clause covers. */
@@ -82,21 +88,39 @@ export class Reasoner {
 
   witness(trial: Trial): Witness | undefined {
     const { allow, blockers, form, reach, caller, alongside } = trial;
-    const conditional = allow.tests.length > 0 || alongside || blockers.some((clause) => clause.tests.length > 0);
     const where = typeof reach === "string" ? `${form.key}|${reach}` : reach.arn;
-    const key = `${allow.id}|${alongside?.id}|${blockers.map((clause) => clause.id)}|${conditional ? caller.id : ""}|${where}`;
-    let answer = this.#witnesses.get(key);
-    if (!answer && !this.#witnesses.has(key)) {
-      try {
-        answer = this.#search(trial);
-      } catch (error) {
-        if (!(error instanceof Undecided)) throw error;
-        answer = error;
-      }
-      this.#witnesses.set(key, answer);
+    const conditional = blockers.filter((clause) => clause.tests.length > 0);
+    if (alongside || !conditional.every(coversEveryResource)) {
+      return this.#remembered(allow, `${alongside?.id}|${idsOf(blockers)}|${caller.id}|${where}`, () =>
+        this.#search(trial, () => true),
+      );
     }
+    // The resource and the context are then separate questions, and each answer serves many more holders.
+    const plain = conditional.length === 0 ? blockers : blockers.filter((clause) => clause.tests.length === 0);
+    const place = this.#remembered(allow, `${idsOf(plain)}|${where}`, () =>
+      this.#search({ ...trial, blockers: plain }, (limit) => "set" in limit),
+    );
+    if (!place || (allow.tests.length === 0 && conditional.length === 0)) return place;
+    const setting = this.#remembered(
+      allow.tests.length > 0 ? allow : undefined,
+      `context ${idsOf(conditional)}|${caller.id}`,
+      () => this.#search({ ...trial, blockers: conditional, reach: { arn: "" } }, (limit) => "test" in limit),
+    );
+    return setting && { request: { ...setting.request, resource: place.request.resource }, tagged: setting.tagged };
+  }
+
+  #remembered(allow: Clause | undefined, key: string, search: () => Witness | undefined): Witness | undefined {
+    const known = cached(this.#witnesses, allow, () => new Map<string, Witness | Undecided | null>());
+    const answer = cached(known, key, () => {
+      try {
+        return search() ?? null;
+      } catch (error) {
+        if (error instanceof Undecided) return error;
+        throw error;
+      }
+    });
     if (answer instanceof Undecided) throw answer;
-    return answer;
+    return answer ?? undefined;
   }
 
   /** Whether `resources`, which a clause spells, hold any ARN of the form. */
@@ -118,22 +142,35 @@ export class Reasoner {
     return findRequest(
       { inside: dated ? [this.#fromNow, ...inside] : inside, outside, fixed },
       newBudget(),
-      this.#strings,
+      this.#values,
     );
   }
 
-  #search({ allow, blockers, form, reach, caller, alongside }: Trial): Witness | undefined {
+  #search(
+    { allow, blockers, form, reach, caller, alongside }: Trial,
+    counts: (limit: Limit) => boolean,
+  ): Witness | undefined {
     const arn = typeof reach === "string" ? undefined : reach.arn;
-    const inside = [...afterAction(allow, false), ...(alongside ? afterAction(alongside, false) : [])];
+    const inside = [...afterAction(allow, false), ...(alongside ? afterAction(alongside, false) : [])].filter(counts);
     if (typeof reach === "string") inside.unshift({ axis: RESOURCE, set: this.#arnSets(allow, form, reach) });
-    const outside = blockers.map((clause) => afterAction(clause, true));
+    const outside = blockers.map((clause) => afterAction(clause, true).filter(counts));
     const ask = (who: Caller): Request | undefined =>
       this.find(inside, outside, (axis) => (axis === ACTION ? "" : axis === RESOURCE ? arn : who.value(axis)));
-    const hasTags = [allow, ...blockers].some((clause) => clause.tests.some((test) => isTagKey(test.key)));
+    const hasTags = [inside, ...outside].some((box) => box.some((limit) => "test" in limit && isTagKey(limit.axis)));
     const untagged = ask(hasTags ? withoutTags(caller) : caller);
     const request = untagged ?? (hasTags ? ask(caller) : undefined);
     return request && { request, tagged: !untagged };
   }
+}
+
+function idsOf(clauses: Clause[]): string {
+  let ids = "";
+  for (const { id } of clauses) ids += `${id},`;
+  return ids;
+}
+
+function coversEveryResource({ resources }: Clause): boolean {
+  return !resources.negated && resources.patterns.includes("*");
 }
 
 function afterAction(clause: Clause, whenOpen: boolean): Box {

@@ -1,4 +1,5 @@
 import { type Action, actionNamed } from "../../catalog/expand.js";
+import { cached } from "../../policy/cached.js";
 import { type Clause, coversAction } from "../../policy/clause.js";
 import { UNNAMED } from "../../policy/glob.js";
 import { arnFields } from "../../policy/string-set.js";
@@ -19,15 +20,14 @@ const ACTIONS = new Map(TECHNIQUES.flatMap(({ needs }) => needs).map(([name]) =>
 const stepActions = new WeakMap<Clause, string[]>();
 
 function stepActionsOf(clause: Clause): string[] {
-  const names = stepActions.get(clause) ?? [...ACTIONS.keys()].filter((name) => coversAction(clause, name));
-  stepActions.set(clause, names);
-  return names;
+  return cached(stepActions, clause, () => [...ACTIONS.keys()].filter((name) => coversAction(clause, name)));
 }
 
 /** The part of what an identity holds that could serve an escalation. */
 export class Powers {
   readonly #scopes: Access[];
   readonly #actions = new Set<string>();
+  readonly #allowed = new Map<string, boolean>();
 
   constructor(
     readonly identity: Identity,
@@ -44,7 +44,8 @@ export class Powers {
 
   /** A cheap test that rules most callers out before any target is tried. */
   mayUse({ needs }: Technique): boolean {
-    return needs.every(([name]) => this.#actions.has(name)) && needs.every(([name]) => this.#hit(name, {}));
+    if (!needs.every(([name]) => this.#actions.has(name))) return false;
+    return needs.every(([name]) => cached(this.#allowed, name, () => this.#hit(name, {}) !== undefined));
   }
 
   allowsOf(action: string): Clause[] {

@@ -22,13 +22,16 @@ const pairs = fc.oneof(
 
 test("the engine and the reference agree on every decision", () => {
   const seen = new Set();
-  // Enough requests for a matcher to be compiled, so that both ways of matching are tried.
-  const requests = fc.array(request, { minLength: 150, maxLength: 150 });
+
+  const requests = fc.array(request, { minLength: 60, maxLength: 60 });
   fc.assert(
     fc.property(statementsWithUnknownOperators, requests, (policy, all) => {
       const evaluator = createEvaluator([policyOf(...policy)]);
       const decisions = all.map((each) => evaluator.decide(each));
       expect(decisions).toEqual(all.map((each) => referenceDecision(policy, each)));
+      // A pattern that is used often enough is compiled, and must then still give the same answers.
+      for (let round = 0; round < 30; round++) for (const each of all) evaluator.decide(each);
+      expect(all.map((each) => evaluator.decide(each))).toEqual(decisions);
       for (const decision of decisions) seen.add(decision);
     }),
     runs(300),
