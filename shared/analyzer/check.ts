@@ -1,5 +1,5 @@
-import { clausesOf } from "../policy/clause.js";
 import type { Policy } from "../policy/policy.js";
+import { EXAMPLE_ACCOUNT } from "../policy/readable.js";
 import { accountNamedBy } from "./access/arns.js";
 import { type Account, type AccountPolicy, standIn } from "./account.js";
 import { assemble, type RunOptions, settingsOf } from "./assemble.js";
@@ -57,7 +57,7 @@ export function checkPolicies(files: PolicyFile[], options: CheckOptions): Repor
 }
 
 function accountIdOf(documents: AccountPolicy[]): string {
-  return accountNamedBy(documents.flatMap(({ parsed }) => clausesOf(parsed as Policy)));
+  return accountNamedBy(documents.map(({ parsed }) => parsed as Policy)) ?? EXAMPLE_ACCOUNT;
 }
 
 function accountHolding(documents: AccountPolicy[]): Account {

@@ -1,10 +1,11 @@
 import { ACTION_CLASSES } from "../catalog/classes.js";
 import { createExpander } from "../catalog/expand.js";
-import { clausesOf, coversAction, textsOf } from "../policy/clause.js";
+import { coversAction, textsOf } from "../policy/clause.js";
 import { testOf } from "../policy/condition.js";
 import { createEvaluator } from "../policy/evaluator.js";
 import { findGain, type Gain } from "../policy/gain.js";
 import type { Policy, Statement } from "../policy/policy.js";
+import { EXAMPLE_ACCOUNT } from "../policy/readable.js";
 import type { Request } from "../policy/request.js";
 import { ACTION, RESOURCE } from "../policy/search.js";
 import { parsePolicy } from "../policy/source/parse.js";
@@ -67,7 +68,7 @@ function tellingGain(before: readonly Policy[], after: readonly Policy[], accoun
     .flatMap((pattern) => expand(pattern).flat())
     .filter(({ name, label }) => name === label && isGained(name))
     .sort((a, b) => ACTION_CLASSES.indexOf(b.class) - ACTION_CLASSES.indexOf(a.class));
-  const arnSets = createArnSets(accountId ?? accountNamedBy([...before, ...after].flatMap(clausesOf)));
+  const arnSets = createArnSets(accountId ?? accountNamedBy([...before, ...after]) ?? EXAMPLE_ACCOUNT);
   for (const { name, form } of candidates.slice(0, MAX_ACTIONS_TRIED)) {
     const better = findGain(before, after, [
       { axis: ACTION, set: actionSet([name]) },

@@ -34,9 +34,13 @@ export const PROTECTED_ACTIONS = inServices({
   actiontrail: "DeleteTrail StopLogging",
 });
 
-/** RAM actions that are no API operation, so that no SDK lists them. */
-export const ACTIONS_WITHOUT_API = inServices({
+/** Real actions that the SDKs behind `names.json` do not list. */
+export const UNLISTED_ACTIONS = inServices({
   ram: "PassRole",
+  cs: "GrantPermission",
+  ecs: "CreateDisks",
+  kms: "TagResources UntagResources",
+  polardb: "ModifyDBNodesClass",
   log: "PostLogStoreLogs",
   ots: "PutRow UpdateRow DeleteRow BatchWriteRow DeleteTable",
 });

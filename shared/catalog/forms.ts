@@ -35,7 +35,15 @@ const TYPED: [paths: string[], actions: string][] = [
   [["project/{name}/logstore/{name}"], "log:DeleteLogStore log:GetLogStoreLogs"],
   [["user/{name}"], "ram:CreateAccessKey ram:CreateLoginProfile ram:UpdateLoginProfile ram:CreateUser ram:DeleteUser"],
   [["role/{name}"], "sts:AssumeRole ram:PassRole ram:UpdateRole ram:CreateRole ram:DeleteRole"],
-  [["policy/{name}"], "ram:CreatePolicyVersion ram:SetDefaultPolicyVersion"],
+  [
+    ["policy/{name}"],
+    "ram:CreatePolicy ram:DeletePolicy ram:CreatePolicyVersion ram:SetDefaultPolicyVersion ram:DeletePolicyVersion",
+  ],
+  [["user/{name}"], "ram:UpdateAccessKey ram:DeleteAccessKey ram:DeleteLoginProfile"],
+  [["user/{name}", "group/{name}"], "ram:AddUserToGroup ram:RemoveUserFromGroup"],
+  [["user/{name}", "policy/{name}"], "ram:AttachPolicyToUser ram:DetachPolicyFromUser"],
+  [["group/{name}", "policy/{name}"], "ram:AttachPolicyToGroup ram:DetachPolicyFromGroup"],
+  [["role/{name}", "policy/{name}"], "ram:AttachPolicyToRole ram:DetachPolicyFromRole"],
 ];
 
 /** Services whose calls are also checked against another service's ARNs. */

@@ -1,11 +1,11 @@
-import { ACTIONS_WITHOUT_API, DATA_ACTIONS, PROTECTED_ACTIONS } from "./classes.js";
+import { DATA_ACTIONS, PROTECTED_ACTIONS, UNLISTED_ACTIONS } from "./classes.js";
 import generated from "./names.json" with { type: "json" };
 import { STORAGE_ACTIONS } from "./storage.js";
 
 const LISTED = new Map<string, string[]>(Object.entries(generated));
 for (const [service, levels] of STORAGE_ACTIONS) LISTED.set(service, Object.values(levels).flat());
 
-const FROM_TABLES = [...PROTECTED_ACTIONS, ...DATA_ACTIONS, ...ACTIONS_WITHOUT_API];
+const FROM_TABLES = [...PROTECTED_ACTIONS, ...DATA_ACTIONS, ...UNLISTED_ACTIONS];
 const byService = new Map<string, Map<string, string>>();
 
 /** Every service of which at least one action is known. */

@@ -32,13 +32,17 @@ export function actionMeant(action: string): string | undefined {
   const service = serviceOf(action);
   const name = action.slice(service.length + 1);
   if (!isListed(service)) {
-    // Three-letter services such as `ecs`, `ens` and `ess` are a letter apart and share names.
-    const meant =
-      PRODUCT_NAMES.get(service) ?? (service.length > 3 ? nearest(service, KNOWN_SERVICES, 1) : service.trim());
+    const meant = serviceMeant(service);
     return meant ? properName(`${meant}:${name}`) : undefined;
   }
   const meant = nearest(action, actionsOf(service).values(), 1);
   return meant && !isSibling(name, meant.slice(service.length + 1)) ? meant : undefined;
+}
+
+function serviceMeant(service: string): string | undefined {
+  // Real services can be a letter apart and share names: `ecs`, `ens` and `ess`; `polardb` and `polardbx`.
+  if (service.length <= 3 || service === "polardbx") return PRODUCT_NAMES.get(service);
+  return PRODUCT_NAMES.get(service) ?? nearest(service, KNOWN_SERVICES, 1);
 }
 
 /** `SetX` beside `GetX`, or `XV3` beside `XV2`, is another action and no slip. */

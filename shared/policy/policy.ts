@@ -66,4 +66,6 @@ export interface Policy {
   text: string;
   statements: Statement[];
   problems: Problem[];
+  /** For a trust policy in a saved GetRole reply, the role's ARN. */
+  roleArn?: string;
 }

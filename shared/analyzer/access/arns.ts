@@ -1,6 +1,6 @@
 import { type Form, isStorage, mayBorrow } from "../../catalog/forms.js";
 import { cached } from "../../policy/cached.js";
-import type { Clause } from "../../policy/clause.js";
+import { type Clause, clausesOf } from "../../policy/clause.js";
 import {
   type Glob,
   globOf,
@@ -10,7 +10,7 @@ import {
   UNNAMED,
   wildcardPieces,
 } from "../../policy/glob.js";
-import { EXAMPLE_ACCOUNT } from "../../policy/readable.js";
+import type { Policy } from "../../policy/policy.js";
 import { type ArnFields, arnFields, StringSet } from "../../policy/string-set.js";
 
 /**
@@ -59,19 +59,17 @@ export function accountsSpelled(clause: Clause): string[] {
     });
 }
 
-/** Policy files belong to the account that they name most often. */
-export function accountNamedBy(clauses: Clause[]): string {
-  const principals = clauses.flatMap(({ statement }) => statement.principals);
-  const named = [
-    ...clauses.flatMap(accountsSpelled),
-    ...principals.flatMap(({ name }) => arnFields(name.text)?.account ?? []),
-  ];
+/** Policy files belong to the account that they name most often, if they name any. */
+export function accountNamedBy(policies: readonly Policy[]): string | undefined {
+  const named = policies.flatMap(
+    (policy) => arnFields(policy.roleArn ?? "")?.account ?? clausesOf(policy).flatMap(accountsSpelled),
+  );
   const counts = new Map<string, number>();
   for (const account of named) {
-    if (account && account !== "system" && !hasWildcard(account)) counts.set(account, (counts.get(account) ?? 0) + 1);
+    if (account && account !== "system") counts.set(account, (counts.get(account) ?? 0) + 1);
   }
   const ranked = [...counts].sort(([a, timesA], [b, timesB]) => timesB - timesA || (a < b ? -1 : 1));
-  return ranked[0]?.[0] ?? EXAMPLE_ACCOUNT;
+  return ranked[0]?.[0];
 }
 
 /** The paths such as `instance/*` that cover all resources of one type, with `{name}` for each wildcard. */

@@ -1,12 +1,14 @@
 import type { Clause } from "../../policy/clause.js";
 import { hasWildcard, UNNAMED } from "../../policy/glob.js";
 import type { Principal } from "../../policy/policy.js";
+import { EXAMPLE_ACCOUNT } from "../../policy/readable.js";
 import { arnFields } from "../../policy/string-set.js";
 import { UNNAMED_NAME } from "../access/arns.js";
 import { type Caller, callerWith } from "../access/callers.js";
 import { clausesWith, type Document } from "../account.js";
 import type { Audit } from "../audit.js";
 import { admissions, ramArn } from "../trust.js";
+import { compareSeverity, type Severity } from "../vocabulary.js";
 import type { Openness } from "../words/words.js";
 import { advice, type Draft, type Rule } from "./rule.js";
 
@@ -46,10 +48,16 @@ function judge(trust: Document, audit: Audit): Draft | undefined {
     )
     .sort((a, b) => Number(b.kind === "anyone") - Number(a.kind === "anyone"));
   if (openings.length === 0) return undefined;
+  // A trust policy in a file of its own does not say whose role it is, so the account that it trusts may be its own.
+  const unplaced = audit.account.source === "files" && audit.account.id === EXAMPLE_ACCOUNT && !trust.parsed?.roleArn;
+  const severityOf = (kind: Openness): Severity =>
+    kind === "anyone" ? "critical" : kind === "account" && unplaced ? "low" : "high";
+  const describe = (kind: Openness, principal: string): string =>
+    (kind === "account" && unplaced ? words.trustsUnplaced : words.openTrust[kind])(principal);
   return {
     subject: trust.subject,
-    severity: openings[0]?.kind === "anyone" ? "critical" : "high",
-    message: words.sentences(openings.map(({ kind, principal }) => words.openTrust[kind](principal.name.text))),
+    severity: openings.map(({ kind }) => severityOf(kind)).sort(compareSeverity)[0] as Severity,
+    message: words.sentences(openings.map(({ kind, principal }) => describe(kind, principal.name.text))),
     holders: audit.account.identities.filter((role) => role.trust === trust),
     locations: openings.map(({ clause, principal }) => audit.locate(clause, principal.name.at)),
     fix: advice(words.sentences(openings.map(({ kind }) => words.openTrustAdvice[kind]))),

@@ -191,6 +191,8 @@ export const ENGLISH: Words = {
     account: (principal) => `The role trusts ${principal}, in another account, without an external id.`,
     oidc: (principal) => `The role trusts every token from ${principal}, whatever its subject.`,
   },
+  trustsUnplaced: (principal) =>
+    `The role trusts ${principal} without an external id, and the file does not say whether that is the role's own account.`,
   openTrustAdvice: {
     anyone: "Name the accounts, users or roles that may assume it.",
     account: "Require sts:ExternalId with StringEquals, or list the account under trustedAccounts if it is yours.",

@@ -95,13 +95,14 @@ export const GUIDE_TEXTS: Record<RuleId, Record<Language, GuideText>> = {
       title: "Role open to outsiders",
       why: "The role trusts anyone, another account without an external id, or every subject of an OIDC provider. Whoever gets in has all of the role's rights.",
       quiet: "The role's own account, the other accounts of the same scan, trustedAccounts, and cloud services.",
-      severity: "critical for anyone, else high.",
+      severity:
+        "critical for anyone, else high. In check, low for an account when no file says which one is the role's own.",
     },
     zh: {
       title: "角色信任范围过宽",
       why: "角色信任任何人、信任其他账号却未要求外部 ID，或信任 OIDC 身份提供商的所有主体。扮演成功者将获得该角色的全部权限。",
       quiet: "角色所在的账号、同一次扫描中的其他账号、trustedAccounts 中的账号，以及云服务。",
-      severity: "信任任何人时为 critical，其余为 high。",
+      severity: "信任任何人时为 critical，其余为 high。check 无法得知角色所在账号时，信任某个账号为 low。",
     },
   },
   "ineffective-deny": {

@@ -63,6 +63,7 @@ export interface Words {
   some: Record<Technique["target"], string>;
 
   openTrust: Record<Openness, (principal: string) => string>;
+  trustsUnplaced(principal: string): string;
   openTrustAdvice: Record<Openness, string>;
 
   denyMatchesNothing(action: string): string;

@@ -181,6 +181,7 @@ export const CHINESE: Words = {
     account: (principal) => `该角色信任其他账号的 ${principal}，且未要求外部 ID。`,
     oidc: (principal) => `该角色信任 ${principal} 签发的所有令牌，未限定其主体（sub）。`,
   },
+  trustsUnplaced: (principal) => `该角色信任 ${principal} 且未要求外部 ID，仅凭此文件无法判断这是否为角色所在的账号。`,
   openTrustAdvice: {
     anyone: "写明允许扮演该角色的账号、用户或角色。",
     account: "用 StringEquals 要求 sts:ExternalId；如该账号属于本企业，可将其加入 trustedAccounts。",

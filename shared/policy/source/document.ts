@@ -20,6 +20,7 @@ const LOOKS_LIKE_DOCUMENT = /["“]\s*(Version|Statement)\s*\\*["”]/i;
 export interface Document {
   root: Json;
   source: Source;
+  roleArn?: string;
 }
 
 /** Finds the policy document in a file: the whole of it, a JSON string, or a part of a saved reply. */
@@ -47,7 +48,9 @@ function search(value: Json, source: Source, wrapper = ""): Document | undefined
   for (const name of WRAPPERS) {
     const [first, second] = valuesNamed(value, name).flatMap((inner) => search(inner, source, name) ?? []);
     if (second) throw new PolicySyntaxError(`${name} is repeated: keep one policy in a file`, second.root.at);
-    if (first) return first;
+    if (!first) continue;
+    const [arn] = valuesNamed(value, "Arn");
+    return arn?.type === "string" ? { ...first, roleArn: arn.text } : first;
   }
   refuseBrokenPolicy(value);
   return undefined;

@@ -20,7 +20,7 @@ export function parsePolicy(fileText: string): Policy {
     const message = `the text is longer than the limit of ${MAX_POLICY_LENGTH / 1e6} million characters`;
     throw new PolicySyntaxError(message, { line: 1, column: 1 }, "limit");
   }
-  const { root, source } = findDocument(fileSource(text));
+  const { root, source, roleArn } = findDocument(fileSource(text));
   const problems: Problem[] = [];
   const reader: Reader = { source, report: (cause, at) => problems.push({ ...cause, at }) };
   const { known } = readElements(root, ["Version", "Statement"], reader);
@@ -40,7 +40,13 @@ export function parsePolicy(fileText: string): Policy {
     }
   }
   for (const [leniency, at] of source.leniencies) problems.push({ code: "lenient-syntax", leniency, at });
-  return { kind, text, statements, problems: problems.sort((a, b) => compareSpans(a.at, b.at)) };
+  return {
+    kind,
+    text,
+    statements,
+    problems: problems.sort((a, b) => compareSpans(a.at, b.at)),
+    ...(roleArn && { roleArn }),
+  };
 }
 
 function checkVersion(versions: Member[], root: Json, { report }: Reader): void {

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { ram, trusting } from "../../../statements.js";
-import { audit, found } from "../accounts.js";
+import { checkPolicies, parsePolicy } from "../../../../shared/index.js";
+import { documentOf, ram, trusting } from "../../../statements.js";
+import { audit, found, TIME } from "../accounts.js";
 
 const partner = { RAM: ram("root", "42") };
 const oidc = { Federated: ram("oidc-provider/ci") };
@@ -29,4 +30,15 @@ test.each([
 test("accounts of the same scan and trustedAccounts are not foreign", () => {
   expect(severity(trusting(partner), { scanAccounts: ["42"] })).toBe("quiet");
   expect(severity(trusting(partner), { settings: { trustedAccounts: ["42"] } })).toBe("quiet");
+});
+
+test("a file says whose role it is only when it is a saved reply", () => {
+  const document = documentOf(trusting(partner));
+  const reply = (account) =>
+    JSON.stringify({ Role: { Arn: ram("role/r", account), AssumeRolePolicyDocument: document } });
+  const severities = [document, reply("42"), reply("43")].map(
+    (text) =>
+      checkPolicies([{ name: "r", policy: parsePolicy(text) }], { runId: "run", time: TIME }).findings[0]?.severity,
+  );
+  expect(severities).toEqual(["low", undefined, "high"]);
 });

@@ -11,6 +11,8 @@ test.each([
   ["OSS:getobject", undefined],
   ["oss:PutBucketStorageQuota", undefined],
   ["kms:GetDeletionProtection", undefined],
+  ["polardbx:CreateAccount", undefined],
+  ["kms:TagResources", undefined],
   ["ens:DescribeInstances", undefined],
   ["newservice:DescribeThing", undefined],
 ])("%s means %s", (action, meant) => expect(findingOf("unknown-action", [allow(action)])?.actions[0]).toBe(meant));
