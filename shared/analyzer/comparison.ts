@@ -1,4 +1,4 @@
-import { ACTION_CLASSES } from "../catalog/classes.js";
+import { PROTECTED_ACTIONS } from "../catalog/classes.js";
 import { createExpander } from "../catalog/expand.js";
 import { coversAction, textsOf } from "../policy/clause.js";
 import { testOf } from "../policy/condition.js";
@@ -11,6 +11,7 @@ import { ACTION, RESOURCE } from "../policy/search.js";
 import { parsePolicy } from "../policy/source/parse.js";
 import { actionSet } from "../policy/string-set.js";
 import { accountNamedBy, createArnSets } from "./access/arns.js";
+import { byDanger } from "./access/example.js";
 import { clausesWith } from "./account.js";
 
 export type Verdict = "same" | "narrower" | "wider" | "different" | "undecided";
@@ -67,7 +68,7 @@ function tellingGain(before: readonly Policy[], after: readonly Policy[], accoun
   const candidates = [...(actions.negated ? ["*"] : textsOf(actions)), gain.action]
     .flatMap((pattern) => expand(pattern).flat())
     .filter(({ name, label }) => name === label && isGained(name))
-    .sort((a, b) => ACTION_CLASSES.indexOf(b.class) - ACTION_CLASSES.indexOf(a.class));
+    .sort(byDanger(({ name }) => PROTECTED_ACTIONS.includes(name)));
   const arnSets = createArnSets(accountId ?? accountNamedBy([...before, ...after]) ?? EXAMPLE_ACCOUNT);
   for (const { name, form } of candidates.slice(0, MAX_ACTIONS_TRIED)) {
     const better = findGain(before, after, [

@@ -1,4 +1,5 @@
 import { ACTION_CLASSES } from "../../catalog/classes.js";
+import type { Action } from "../../catalog/expand.js";
 import { type Clause, coversAction, testsHold } from "../../policy/clause.js";
 import type { Span } from "../../policy/policy.js";
 import { readable } from "../../policy/readable.js";
@@ -39,14 +40,15 @@ export function resourceSpan({ clause, request }: Hit): Span {
   return (negated ? undefined : patterns.find(({ text }) => new ResourceSet([text]).has(request.resource)))?.at ?? at;
 }
 
-/** Orders hits so that the one a reader should see comes first, whatever the order of the statements. */
-export function byDanger(isProtected: ActionFilter): (a: Hit, b: Hit) => number {
-  const rank = ({ action }: Hit): number => {
+/** Orders actions so that the one a reader should see comes first, whatever the order of the statements. */
+export function byDanger(isProtected: ActionFilter): (a: Action, b: Action) => number {
+  const rank = (action: Action): number => {
     if (action.name !== action.label) return 0;
-    if (isProtected(action)) return action.class === "delete" ? 20 : 10;
-    return 1 + ACTION_CLASSES.indexOf(action.class);
+    if (isProtected(action)) return action.class === "delete" ? 30 : 20;
+    // An action whose resource type is known gets a truer ARN.
+    return 1 + 2 * ACTION_CLASSES.indexOf(action.class) + Number(!action.form.untyped);
   };
-  return (a, b) => rank(b) - rank(a) || compareText(a.action.label, b.action.label);
+  return (a, b) => rank(b) - rank(a) || compareText(a.label, b.label);
 }
 
 /** By code unit, so that the order does not depend on the machine's locale. */

@@ -1,14 +1,18 @@
+import { cached } from "../../policy/cached.js";
 import type { Identity } from "../account.js";
 import type { Audit } from "../audit.js";
 import type { Severity } from "../vocabulary.js";
 import { CallerIndex } from "./caller-index.js";
+import { createDetours } from "./detours.js";
 import { Moves } from "./moves.js";
 import { Powers } from "./powers.js";
 import type { Move, Route } from "./route.js";
 import { TECHNIQUES, type Technique, techniquesTo } from "./techniques.js";
 
-/** A place that the search spreads from: an administrator, or an identity with a route. */
-type Seed = [Identity, Route | undefined];
+/** An administrator, or an identity with its route to one. */
+type Reached = [Identity, Route | undefined];
+
+const LONGEST_SEED = 2;
 
 /** The shortest route to an administrator for everyone who has one: a breadth-first search backwards from the ends. */
 export function findRoutes(audit: Audit): Map<Identity, Route> {
@@ -47,70 +51,54 @@ export function findRoutes(audit: Audit): Map<Identity, Route> {
     }
   }
 
-  /** `levels[n]` holds the seeds whose routes have n steps. */
-  function spread(levels: Seed[][], severity: Severity): void {
-    let frontier = levels[0] ?? [];
-    for (let length = 1; length < levels.length || frontier.length > 0; length++) {
-      const next: Seed[] = [];
+  /** Spreads from the `ends`. `seedsOf` gives the routes of some length that do not lead through a shorter one. */
+  function spread(
+    ends: Identity[],
+    severity: Severity,
+    seedsOf: (powers: Powers, length: number) => Route | undefined,
+  ): void {
+    let frontier = ends.map((identity): Reached => [identity, undefined]);
+    for (let length = 1; length <= LONGEST_SEED || frontier.length > 0; length++) {
+      const next: Reached[] = [];
       const reach = (identity: Identity, route: Route | undefined): void => {
-        if (!route || routes.has(identity)) return;
+        if (!route) return;
         routes.set(identity, route);
         next.push([identity, route]);
       };
-      for (const [identity, route] of levels[length] ?? []) reach(identity, route);
+      const seed = (): void => {
+        for (const powers of callers)
+          if (!isDone(powers))
+            reach(
+              powers.identity,
+              attempt(powers, () => seedsOf(powers, length)),
+            );
+      };
+      if (length === 1) seed();
       for (const [target, rest] of frontier) {
         for (const [identity, move] of stepsInto(target)) reach(identity, { move, rest, length, severity });
       }
+      // Longer seeds cost more to find, so they are sought only for those whom this level did not reach.
+      if (length > 1 && length <= LONGEST_SEED) seed();
       frontier = next;
     }
   }
 
-  const oneStep: Seed[] = [];
-  const twoSteps: Seed[] = [];
-  for (const powers of callers) {
-    const move = attempt(
-      powers,
-      () => moves.empower(powers, powers.identity) ?? moves.create(powers) ?? moves.shed(powers),
-    );
-    const route = move
-      ? { move, length: 1, severity: "critical" as const }
-      : attempt(powers, () => empowerAnother(powers, identities, moves));
-    if (route) (move ? oneStep : twoSteps).push([powers.identity, route]);
-  }
-  spread([administrators.map((identity) => [identity, undefined]), oneStep, twoSteps], "critical");
+  const detour = createDetours(identities, moves);
+  spread(administrators, "critical", (powers, length) => {
+    if (length > 1) return detour(powers);
+    const move = moves.empower(powers, powers.identity) ?? moves.create(powers) ?? moves.shed(powers);
+    return move && { move, length, severity: "critical" };
+  });
 
   const prizes = [...administrators, ...routes.keys()].filter((role) => role.kind === "role" && !role.serviceLinked);
   const served = new Map<string, boolean>();
   const hasPrize = (service: string): boolean =>
-    served.get(service) ??
-    (served
-      .set(
-        service,
-        prizes.some((role) => moves.trustsService(role, service)),
-      )
-      .get(service) as boolean);
-  const gambles: Record<"high" | "low", Seed[]> = { high: [], low: [] };
-  for (const powers of callers.filter((each) => !isDone(each))) {
-    const gamble = attempt(powers, () => moves.gamble(powers, hasPrize));
-    const severity = gamble?.onEvery ? "high" : "low";
-    if (gamble) gambles[severity].push([powers.identity, { move: gamble.move, length: 1, severity }]);
+    cached(served, service, () => prizes.some((role) => moves.trustsService(role, service)));
+  for (const severity of ["high", "low"] as const) {
+    spread([], severity, (powers, length) => {
+      const gamble = length === 1 ? moves.gamble(powers, hasPrize) : undefined;
+      return gamble && (gamble.onEvery || severity === "low") ? { move: gamble.move, length, severity } : undefined;
+    });
   }
-  spread([[], gambles.high], "high");
-  spread([[], gambles.low], "low");
   return routes;
-}
-
-/** Makes an administrator of some identity that the caller can then become. */
-function empowerAnother(powers: Powers, identities: Identity[], moves: Moves): Route | undefined {
-  if (!techniquesTo("empower").some((technique) => powers.mayUse(technique))) return undefined;
-  for (const technique of techniquesTo("become").filter((each) => powers.mayUse(each))) {
-    for (const target of identities) {
-      const becoming = moves.become(powers, technique, target);
-      const empowering = becoming && moves.empower(powers, target);
-      if (!empowering) continue;
-      const rest: Route = { move: becoming, length: 1, severity: "critical" };
-      return { move: { ...empowering, to: powers.identity.name }, rest, length: 2, severity: "critical" };
-    }
-  }
-  return undefined;
 }

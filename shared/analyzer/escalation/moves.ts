@@ -1,3 +1,4 @@
+import { cached } from "../../policy/cached.js";
 import { hasWildcard, UNNAMED } from "../../policy/glob.js";
 import { arnFields } from "../../policy/string-set.js";
 import type { Hit } from "../access/access.js";
@@ -19,6 +20,7 @@ const RAM_FULL_ACCESS = ramArn("system", "policy/AliyunRAMFullAccess");
 /** Tries single steps between the identities of one account. */
 export class Moves {
   #adminPolicies: string[] | undefined;
+  readonly #named = new Map<Identity, string[] | null>();
 
   constructor(private readonly audit: Audit) {}
 
@@ -29,6 +31,11 @@ export class Moves {
   /** The caller gets the target's rights. */
   become(powers: Powers, technique: Technique, target: Identity): Move | undefined {
     if (target.kind !== technique.target || target.serviceLinked || target === powers.identity) return undefined;
+    if (
+      technique.trusts === "caller" &&
+      this.namedCallers(target)?.includes(powers.identity.name.toLowerCase()) === false
+    )
+      return undefined;
     for (const { admission, provider } of this.#waysIn(technique, powers.identity, target)) {
       const move = this.#try(powers, technique, target.name, target.name, { provider });
       if (move) return { ...move, admission };
@@ -38,7 +45,13 @@ export class Moves {
 
   /** The caller makes `beneficiary` an administrator: by attaching to it or its group, or rewriting what it holds. */
   empower(powers: Powers, beneficiary: Identity): Move | undefined {
-    return this.#first(powers, techniquesTo("empower"), ADMINISTRATOR, (kind) => this.#levers(beneficiary, kind));
+    return this.#first(powers, techniquesTo("empower"), ADMINISTRATOR, (kind) => this.levers(beneficiary, kind));
+  }
+
+  /** Whether all but the target is in place: an attach also needs a policy worth attaching. */
+  mayEmpower(powers: Powers, technique: Technique): boolean {
+    const cast: Cast = (operand) => (operand === "admin-policy" ? this.#attachable().map((arn) => ({ arn })) : ["any"]);
+    return powers.mayUse(technique) && powers.use(technique, cast) !== undefined;
   }
 
   create(powers: Powers): Move | undefined {
@@ -77,7 +90,7 @@ export class Moves {
     for (const technique of techniquesTo("gamble").filter((each) => powers.mayUse(each))) {
       const from = powers.identity.name;
       if (technique.target === "policy") {
-        const move = this.#first(powers, [technique], UNSEEN, (kind) => this.#levers(powers.identity, kind));
+        const move = this.#first(powers, [technique], UNSEEN, (kind) => this.levers(powers.identity, kind));
         if (move) return { move, onEvery: powers.use(technique, () => ["every"]) !== undefined };
         continue;
       }
@@ -96,17 +109,21 @@ export class Moves {
 
   /** The users and roles that a role's trust policy names one by one, or undefined if it may trust any here. */
   namedCallers(role: Identity): string[] | undefined {
-    const names = trustedPrincipals(role.trust?.parsed).flatMap(({ type, name }) =>
-      type === "RAM" ? [name.text] : [],
-    );
-    const own = this.arnOf("");
-    if (names.some((name) => hasWildcard(name) || name.toLowerCase() === `${own}root`)) return undefined;
-    return names.filter((name) => name.startsWith(own)).map((name) => name.slice(own.length).toLowerCase());
+    const find = (): string[] | null => {
+      const names = trustedPrincipals(role.trust?.parsed).flatMap(({ type, name }) =>
+        type === "RAM" ? [name.text] : [],
+      );
+      const own = this.arnOf("");
+      if (names.some((name) => hasWildcard(name) || name.toLowerCase() === `${own}root`)) return null;
+      return names.filter((name) => name.startsWith(own)).map((name) => name.slice(own.length).toLowerCase());
+    };
+    return cached(this.#named, role, find) ?? undefined;
   }
 
   /** Whether the technique could reach the role at all, whoever the caller is. */
   isOpenTo(technique: Technique, role: Identity): boolean {
-    return technique.trusts === "caller" || this.#waysIn(technique, role, role).length > 0;
+    if (technique.trusts === "caller") return this.namedCallers(role)?.length !== 0;
+    return this.#waysIn(technique, role, role).length > 0;
   }
 
   #waysIn(technique: Technique, caller: Identity, role: Identity): { admission?: Hit; provider?: string }[] {
@@ -134,7 +151,7 @@ export class Moves {
   }
 
   /** The things of one kind through which an identity gets its rights. */
-  #levers(identity: Identity, kind: Technique["target"]): string[] {
+  levers(identity: Identity, kind: Technique["target"]): string[] {
     if (kind === "policy") {
       const own = identity.holdings.filter(({ policy, resourceGroup }) => policy.type === "Custom" && !resourceGroup);
       return own.map(({ policy }) => `policy/${policy.name}`);

@@ -25,8 +25,17 @@ export function applyStatuses(
     new Map(account?.policies.map((policy) => [policy.subject, policy]));
   const [oldPolicies, policies] = [bySubject(earlier), bySubject(audit.account)];
 
+  const oldTrusts = new Map(previous.identities.map(({ name, trustPolicy }) => [name, trustPolicy]));
+  const trusts = new Map(audit.account.trusts.map(({ subject, parsed }) => [subject, parsed?.text]));
+
   function grantsMore(finding: Finding, old: Finding): boolean {
-    if (finding.rule === "open-trust") return finding.locations.length > old.locations.length;
+    if (finding.rule === "open-trust") {
+      const trusted = markedTexts(old, oldTrusts.get(old.subject));
+      return (
+        trusted.length > 0 &&
+        markedTexts(finding, trusts.get(finding.subject)).some((principal) => !trusted.includes(principal))
+      );
+    }
     if (!GRANTING_RULES.includes(finding.rule)) return false;
     const listed = actionSet(old.actions);
     if (LISTING_RULES.includes(finding.rule) && finding.actions.some((action) => !listed.has(action))) return true;
@@ -66,4 +75,12 @@ export function applyStatuses(
     findings: [...findings, ...gone.filter(blind.hides).map(carried)],
     fixed: gone.filter((old) => !blind.hides(old)),
   };
+}
+
+/** What a finding's locations point at; nothing when the text was not read. */
+function markedTexts({ locations }: Finding, text: string | null | undefined): string[] {
+  const lines = text?.split(/\r\n|\r|\n/) ?? [];
+  return locations.flatMap(
+    ({ line, column, length }) => lines[line - 1]?.slice(column - 1, column - 1 + length).toLowerCase() ?? [],
+  );
 }

@@ -71,7 +71,8 @@ function tellingExample(hit: Hit, reach: Extent, audit: Audit): Hit {
   const skips = ({ service, name, label }: Action): boolean =>
     name !== label || (service !== hit.action.service && hit.action.label !== "*");
   const found = audit.decide("full-control", audit.documentOf(hit.clause).subject, () => {
-    const grave = [...access.hits(audit.isGrave, { reach, skips })].sort(byDanger(audit.isProtected));
+    const order = byDanger(audit.isProtected);
+    const grave = [...access.hits(audit.isGrave, { reach, skips })].sort((a, b) => order(a.action, b.action));
     return grave[0] ?? access.find(BEYOND_METADATA, { reach, skips });
   });
   return found ?? hit;

@@ -65,7 +65,7 @@ function judgePolicy<Kind>(rule: GrantRule<Kind>, policy: AccountPolicy, audit: 
   const order = byDanger(audit.isProtected);
   const [lead, ...rest] = [...gravest.values()]
     .flatMap((byAction) => [...byAction.values()])
-    .sort((a, b) => compareSeverity(a.severity, b.severity) || order(a.hit, b.hit));
+    .sort((a, b) => compareSeverity(a.severity, b.severity) || order(a.hit.action, b.hit.action));
   if (!lead) return undefined;
 
   const grants: [Grant<Kind>, ...Grant<Kind>[]] = [lead, ...rest];
@@ -75,6 +75,7 @@ function judgePolicy<Kind>(rule: GrantRule<Kind>, policy: AccountPolicy, audit: 
     leastDenied(affected).every(
       (access) => rule.judge(access.with({ denies: [...access.denies, ...denies] }), audit).length === 0,
     );
+  const witnesses = affected.find(({ access }) => access === lead.hit.access)?.holders ?? [];
   const narrowing = lead.hit.access.resourceGroup ?? (lead.hit.tagged ? null : undefined);
   return aboutPolicy(audit, policy, {
     severity: lead.severity,
@@ -82,7 +83,7 @@ function judgePolicy<Kind>(rule: GrantRule<Kind>, policy: AccountPolicy, audit: 
     holders: affected.flatMap(({ holders }) => holders),
     locations: causes(rule, grants).map(([clause, span]) => audit.locate(clause, span)),
     example: exampleOf(shown, explained.stated),
-    exampleHolder: affected.find(({ access }) => access === lead.hit.access)?.holders[0],
+    exampleHolder: witnesses.find(({ kind }) => kind !== "group") ?? witnesses[0],
     actions: explained.actions ?? distinctSorted(grants.map(({ hit }) => hit.action.label)),
     fix: (explained.mend && provedFix(policy, explained.mend, clears, audit.words)) ?? advice(explained.advice),
   });

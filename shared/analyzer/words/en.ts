@@ -19,11 +19,18 @@ function perhaps(nearest: string | undefined): string {
   return nearest ? `; did you mean ${nearest}?` : ".";
 }
 
+function actionList(actions: string[]): string {
+  return actions.includes("*") ? "any action" : list(actions);
+}
+
 function exception({ actions, negated, policy, keys }: Exception): string {
-  const what = negated
-    ? `all but ${list(actions)}`
-    : list(actions.map((action) => (action === "*" ? "any action" : action)));
-  return `${what}${keys.length > 0 ? ` depending on ${list(keys)}` : ""} (${policy})`;
+  const what = negated ? `all but ${list(actions)}` : actionList(actions);
+  return `${policy} denies ${what}${keys.length > 0 ? `, depending on ${list(keys)}` : ""}.`;
+}
+
+function sentences(texts: string[]): string {
+  const [shown, more] = firstFew(texts);
+  return [...shown, ...(more > 0 ? [`There are ${more} more like this.`] : [])].join(" ");
 }
 
 function path(steps: string[], length: number): string {
@@ -103,10 +110,7 @@ function gap({ kind, subject = "", cause, detail, action, rule, line, column }: 
 }
 
 export const ENGLISH: Words = {
-  sentences(texts) {
-    const [shown, more] = firstFew(texts);
-    return [...shown, ...(more > 0 ? [`There are ${more} more like this.`] : [])].join(" ");
-  },
+  sentences,
   narrowed: (message, group) =>
     `${message} ${group ? `This holds only in resource group ${group}.` : "Only resources with certain tags are affected."}`,
   fixBesideSystemPolicy:
@@ -123,13 +127,13 @@ export const ENGLISH: Words = {
         ? list(resources, 2)
         : "the resources that NotResource leaves";
     const but = leftOut.length > 0 ? `, apart from ${list(leftOut)}` : "";
-    const denied = exceptions.length > 0 ? ` Denies make exceptions: ${list(exceptions.map(exception))}.` : "";
+    const denied = exceptions.length > 0 ? ` Exceptions: ${sentences(exceptions.map(exception))}` : "";
     return `Allows every action of ${what} on ${where}${but}.${denied}`;
   },
   fullControlAdvice:
     "List the actions that the holders use in place of the wildcard, and name the resources that they need.",
   fullControlOfRamAdvice:
-    "Keep this for a few break-glass identities that need MFA, and give everyone else the actions and resources that their job needs.",
+    "Take this from all but a few break-glass identities that need MFA, and give the others the actions and resources that their job needs.",
 
   onEveryResource: (actions) => `Allows ${list(actions)} on every resource.`,
   onOtherBuckets: (pattern, actions) =>
@@ -151,9 +155,9 @@ export const ENGLISH: Words = {
     "Append this Deny. If the holders really need one of its actions, leave that one out and name it in the Allow.",
 
   fromAnywhere: (actions) =>
-    `No network limit applies to ${list(actions)}: a leaked key would work from the open internet.`,
+    `No network limit applies to ${actionList(actions)}: a leaked key would work from the open internet.`,
   outsideTrustedNetworks: (actions, address) =>
-    `${list(actions)} can be used from outside the trusted networks, for example from ${address}.`,
+    `Allows ${actionList(actions)} from outside the trusted networks, for example from ${address}.`,
   ipAdvice:
     "Add an IpAddress condition on acs:SourceIp, or hold a Deny with NotIpAddress beside it. Set trustedNetworks to get the statement written out.",
   ipFix:

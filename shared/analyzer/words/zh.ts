@@ -19,11 +19,18 @@ function perhaps(nearest: string | undefined): string {
   return nearest ? `，是否应为 ${nearest}？` : "。";
 }
 
+function actionList(actions: string[]): string {
+  return actions.includes("*") ? "所有操作" : list(actions);
+}
+
 function exception({ actions, negated, policy, keys }: Exception): string {
-  const what = negated
-    ? `除 ${spaced(list(actions))}以外的操作`
-    : list(actions.map((action) => (action === "*" ? "所有操作" : action)));
-  return `${what}（${policy}${keys.length > 0 ? `，取决于 ${list(keys)}` : ""}）`;
+  const what = negated ? `除 ${spaced(list(actions))}以外的操作` : actionList(actions);
+  return `${policy} 拒绝${/^\p{Script=Han}/u.test(what) ? "" : " "}${what}${keys.length > 0 ? `（取决于 ${list(keys)}）` : ""}。`;
+}
+
+function sentences(texts: string[]): string {
+  const [shown, more] = firstFew(texts);
+  return shown.join("") + (more > 0 ? `另有 ${more} 处类似情况。` : "");
 }
 
 function path(steps: string[]): string {
@@ -103,10 +110,7 @@ function gap({ kind, subject = "", cause, detail, action, rule, line, column }: 
 }
 
 export const CHINESE: Words = {
-  sentences(texts) {
-    const [shown, more] = firstFew(texts);
-    return shown.join("") + (more > 0 ? `另有 ${more} 处类似情况。` : "");
-  },
+  sentences,
   narrowed: (message, group) => message + (group ? `仅在资源组 ${group} 内生效。` : "仅影响带有特定标签的资源。"),
   fixBesideSystemPolicy: "系统策略无法修改：请将这些语句写入自定义策略，并授予相同的持有者。",
   fixTooLong: (length) =>
@@ -121,11 +125,11 @@ export const CHINESE: Words = {
         ? ` ${spaced(list(resources, 2))}`
         : " NotResource 之外的资源";
     const but = leftOut.length > 0 ? `（${spaced(list(leftOut))}除外）` : "";
-    const denied = exceptions.length > 0 ? `Deny 排除了：${list(exceptions.map(exception))}。` : "";
+    const denied = exceptions.length > 0 ? `例外：${sentences(exceptions.map(exception))}` : "";
     return `允许对${where}执行${what}的全部操作${but}。${denied}`;
   },
   fullControlAdvice: "用持有者实际使用的操作替换通配符，并写明所需的资源。",
-  fullControlOfRamAdvice: "只为少数启用了 MFA 的应急身份保留此权限，其他身份按职责授予所需的操作和资源。",
+  fullControlOfRamAdvice: "除少数启用了 MFA 的应急身份外，收回此权限；其他身份按职责授予所需的操作和资源。",
 
   onEveryResource: (actions) => `允许对所有资源执行 ${list(actions)}。`,
   onOtherBuckets: (pattern, actions) =>
@@ -144,8 +148,8 @@ export const CHINESE: Words = {
   guardAdvice: "在相同资源上拒绝这些操作，或明确写出持有者确实需要的操作。",
   guardFix: "追加以下 Deny。如持有者确实需要其中某个操作，请将其从 Deny 中去掉，并在 Allow 中明确写出。",
 
-  fromAnywhere: (actions) => `${spaced(list(actions))}没有来源网络限制：密钥一旦泄露，即可从公网使用。`,
-  outsideTrustedNetworks: (actions, address) => `${spaced(list(actions))}可从可信网络之外调用，例如 ${address}。`,
+  fromAnywhere: (actions) => `${spaced(actionList(actions))}没有来源网络限制：密钥一旦泄露，即可从公网使用。`,
+  outsideTrustedNetworks: (actions, address) => `${spaced(actionList(actions))}可从可信网络之外调用，例如 ${address}。`,
   ipAdvice:
     "为 acs:SourceIp 添加 IpAddress 条件，或同时授予一条带 NotIpAddress 的 Deny。配置 trustedNetworks 后，报告会给出完整语句。",
   ipFix: "追加以下 Deny。它也会拒绝 trustedNetworks 未列出的私网地址，请先确认 VPC 内的业务不受影响。",

@@ -105,3 +105,11 @@ test("a report carries the counts of the last 90 runs", () => {
     1,
   ]);
 });
+
+test("a role that trusts another outsider is worse, and one that adds its own account is not", () => {
+  const trustingAccounts = (...accounts) => ({
+    roles: { r: [trusting({ RAM: accounts.map((account) => ram("root", account)) })] },
+  });
+  expect(statusesOf(nights(trustingAccounts("42"), trustingAccounts("43")))).toEqual(["worse"]);
+  expect(statusesOf(nights(trustingAccounts("42"), trustingAccounts(undefined, "42")))).toEqual(["unchanged"]);
+});

@@ -35,7 +35,7 @@ test("says which exceptions Denies make, and points at the wildcard", () => {
     deny("oss:DeleteBucket", oss("a")),
     deny("ecs:*"),
   ]);
-  expect(finding.message).toMatch(/exceptions: oss:DeleteBucket \(p\)\.$/);
+  expect(finding.message).toMatch(/Exceptions: p denies oss:DeleteBucket\.$/);
   expect(finding.locations).toMatchObject([{ policy: "p", statement: 0, line: 6, column: 17 }]);
   expect(finding.example.action).toBe("oss:DeleteObject");
 });

@@ -1,0 +1,53 @@
+import { cached } from "../../policy/cached.js";
+import type { Clause } from "../../policy/clause.js";
+import type { Identity } from "../account.js";
+import type { Moves } from "./moves.js";
+import type { Powers } from "./powers.js";
+import type { Route } from "./route.js";
+import { type Technique, techniquesTo } from "./techniques.js";
+
+/** Finds routes of two steps: the caller makes an administrator of another identity, and then becomes it. */
+export function createDetours(identities: Identity[], moves: Moves): (powers: Powers) => Route | undefined {
+  const known = new Map<Technique, Map<Clause | undefined, Set<Identity>>>();
+
+  /** Whom a technique might be used on. Each statement meets the account once, however many callers hold it. */
+  function withinReach(powers: Powers, technique: Technique): Set<Identity>[] {
+    const [action, operand] = technique.needs[0] as Technique["needs"][number];
+    const pathsOf = (identity: Identity): string[] => {
+      if (technique.effect === "empower") return moves.levers(identity, technique.target);
+      return identity.kind === technique.target && moves.isOpenTo(technique, identity) ? [identity.name] : [];
+    };
+    const byClause = cached(known, technique, () => new Map<Clause | undefined, Set<Identity>>());
+    return (operand === "target" ? powers.allowsOf(action) : [undefined]).map((clause) =>
+      cached(byClause, clause, () => {
+        const names = (path: string): boolean => clause?.resources.has(moves.arnOf(path)) ?? true;
+        return new Set(identities.filter((identity) => pathsOf(identity).some(names)));
+      }),
+    );
+  }
+
+  return (powers) => {
+    const usable = techniquesTo("empower").filter((technique) => moves.mayEmpower(powers, technique));
+    const beneficiaries = usable.flatMap((technique) => withinReach(powers, technique)).filter(({ size }) => size > 0);
+    if (beneficiaries.length === 0) return undefined;
+    for (const technique of techniquesTo("become").filter((each) => powers.mayUse(each))) {
+      for (const target of inBoth(withinReach(powers, technique), beneficiaries)) {
+        const becoming = moves.become(powers, technique, target);
+        const empowering = becoming && moves.empower(powers, target);
+        if (!empowering) continue;
+        const rest: Route = { move: becoming, length: 1, severity: "critical" };
+        return { move: { ...empowering, to: powers.identity.name }, rest, length: 2, severity: "critical" };
+      }
+    }
+    return undefined;
+  };
+}
+
+function* inBoth(left: Set<Identity>[], right: Set<Identity>[]): Generator<Identity> {
+  for (const one of left) {
+    for (const other of right) {
+      const [smaller, larger] = one.size < other.size ? [one, other] : [other, one];
+      for (const identity of smaller) if (larger.has(identity)) yield identity;
+    }
+  }
+}
