@@ -45,12 +45,12 @@ export function createStandings(reasoner: Reasoner): (policy: AccountPolicy, hol
   return (policy, holders) => {
     const allows = clausesWith("Allow", policy.parsed);
     if (allows.length === 0) return [];
-    const touching = new Map<Clause, boolean>();
+    const touching = new Map<number, boolean>();
     const standings = new Map<string, Standing>();
     const standingUnder = (guards: Holding[], scope: string | null): Standing => {
       const denies = guards
         .flatMap((guard) => (binds(guard, scope) ? deniesOf(guard.policy) : []))
-        .filter((deny) => cached(touching, deny, () => allows.some((allow) => mayTouch(deny, allow))));
+        .filter((deny) => cached(touching, numberOf(deny), () => allows.some((allow) => mayTouch(deny, allow))));
       const key = `${[...new Set(denies.map(numberOf))].sort()} ${scope}`;
       return cached(standings, key, () => ({
         access: new Access(reasoner, allows, inOrder(denies), scope),

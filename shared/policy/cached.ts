@@ -12,3 +12,23 @@ export function cached<Key, Value>(cache: Cache<Key, Value>, key: Key, make: () 
   }
   return value;
 }
+
+/** Remembers a function of two arguments. A hit allocates nothing, which counts on the hottest paths. */
+export function memoized<First, Second, Value>(
+  compute: (first: First, second: Second) => Value,
+): (first: First, second: Second) => Value {
+  const rows = new Map<First, Map<Second, Value>>();
+  return (first, second) => {
+    let row = rows.get(first);
+    if (!row) {
+      row = new Map();
+      rows.set(first, row);
+    }
+    let value = row.get(second);
+    if (value === undefined) {
+      value = compute(first, second);
+      row.set(second, value);
+    }
+    return value;
+  };
+}

@@ -50,9 +50,9 @@ export class Access {
 
   /** A hit for each Allow of one action. */
   hitsFor(action: Action, query: Query = {}): Hit[] {
-    const allows = this.allows.filter((allow) => this.reasoner.covers(allow, action));
+    const allows = this.allows.filter((allow) => this.reasoner.covers(action, allow));
     if (allows.length === 0) return [];
-    const denies = this.denies.filter((deny) => this.reasoner.covers(deny, action));
+    const denies = this.denies.filter((deny) => this.reasoner.covers(action, deny));
     const blockers = [...denies, ...(query.except?.(action) ?? [])];
     return allows.flatMap((clause) => {
       const witness = this.#witness(clause, action, blockers, query);
@@ -65,10 +65,8 @@ export class Access {
     const { reasoner } = this;
     for (const clause of this.allows) {
       for (const pattern of this.patternsFor(clause, query.alongside)) {
-        for (const group of reasoner.expand(pattern)) {
-          const passing = reasoner.filtered(group, wanted);
-          const actions =
-            query.skips && passing.length > 0 ? passing.filter((action) => !query.skips?.(action, clause)) : passing;
+        for (const [group, passing] of reasoner.filtered(wanted, pattern)) {
+          const actions = query.skips ? passing.filter((action) => !query.skips?.(action, clause)) : passing;
           if (actions.length > 0) yield* this.#hitsInGroup(clause, group, actions, query);
         }
       }
@@ -95,19 +93,19 @@ export class Access {
 
   *#hitsInGroup(clause: Clause, group: ActionGroup, actions: Action[], query: Query): Generator<Hit> {
     const { reasoner } = this;
-    const allowed = reasoner.covered(clause, group);
+    const allowed = reasoner.covered(group, clause);
     if (allowed.size === 0) return;
     const onAll: Clause[] = [];
     const onSome: Clause[] = [];
     for (const deny of this.denies) {
-      const { size } = reasoner.covered(deny, group);
+      const { size } = reasoner.covered(group, deny);
       if (size > 0) (size === group.length ? onAll : onSome).push(deny);
     }
     const shared = this.#witness(clause, group[0] as Action, onAll, query);
     if (!shared) return;
     for (const action of actions) {
-      if (!allowed.has(action) || (query.alongside && !reasoner.covered(query.alongside, group).has(action))) continue;
-      const more = onSome.filter((deny) => reasoner.covered(deny, group).has(action));
+      if (!allowed.has(action) || (query.alongside && !reasoner.covered(group, query.alongside).has(action))) continue;
+      const more = onSome.filter((deny) => reasoner.covered(group, deny).has(action));
       if (query.except) more.push(...query.except(action));
       const witness = more.length === 0 ? shared : this.#witness(clause, action, [...onAll, ...more], query);
       if (witness) yield { request: witness.request, tagged: witness.tagged, access: this, clause, action };

@@ -1,4 +1,4 @@
-import { type Clause, coversAction, testsHold } from "../../policy/clause.js";
+import { type Clause, testsHold } from "../../policy/clause.js";
 import { globOf, literalPieces, UNNAMED, wildcardPieces } from "../../policy/glob.js";
 import { ACTION, type Box, boxOf, RESOURCE, testLimit } from "../../policy/search.js";
 import { StringSet } from "../../policy/string-set.js";
@@ -15,7 +15,7 @@ export function isAdministrator(access: Access): boolean {
   const { reasoner } = access;
   const widest = access.allows.filter(
     (allow) =>
-      coversAction(allow, probe.name) &&
+      reasoner.covers(probe, allow) &&
       allow.resources.has(`acs:${UNNAMED}:${UNNAMED}:${reasoner.accountId}:${UNNAMED_NAME}`),
   );
   if (widest.length === 0) return false;

@@ -2,7 +2,7 @@ import { type Action, type ActionGroup, createExpander } from "../../catalog/exp
 import type { Form } from "../../catalog/forms.js";
 import { isTagKey } from "../../catalog/spelling.js";
 import { newBudget, Undecided } from "../../policy/budget.js";
-import { cached } from "../../policy/cached.js";
+import { cached, memoized } from "../../policy/cached.js";
 import { type Clause, coversAction } from "../../policy/clause.js";
 import { testOf } from "../../policy/condition.js";
 import { CURRENT_TIME, type Request } from "../../policy/request.js";
@@ -50,10 +50,7 @@ export class Reasoner {
   readonly #arnSets: ReturnType<typeof createArnSets>;
   readonly #values: Memo = new Map();
   readonly #witnesses = new Map<Clause | undefined, Map<string, Witness | Undecided | null>>();
-  readonly #covered = new Map<Clause, Map<ActionGroup, Set<Action>>>();
-  readonly #covers = new Map<Action, Map<Clause, boolean>>();
   readonly #whole = new Map<ActionGroup, Set<Action>>();
-  readonly #filtered = new WeakMap<ActionFilter, Map<ActionGroup, Action[]>>();
 
   constructor(
     readonly accountId: string,
@@ -65,26 +62,22 @@ export class Reasoner {
     this.#fromNow = testLimit(testOf("DateGreaterThanEquals", "acs:CurrentTime", time.replace(/\.\d+/, "")));
   }
 
-  covers(clause: Clause, action: Action): boolean {
-    const known = cached(this.#covers, action, () => new Map<Clause, boolean>());
-    return cached(known, clause, () => coversAction(clause, action.name));
-  }
+  readonly covers = memoized((action: Action, clause: Clause): boolean => coversAction(clause, action.name));
 
   /** The actions of a group that a clause covers. */
-  covered(clause: Clause, group: ActionGroup): Set<Action> {
-    const known = cached(this.#covered, clause, () => new Map<ActionGroup, Set<Action>>());
-    return cached(known, group, () => {
-      const actions = group.filter((action) => coversAction(clause, action.name));
-      if (actions.length === 0) return NO_ACTIONS;
-      return actions.length < group.length ? new Set(actions) : cached(this.#whole, group, () => new Set(group));
-    });
-  }
+  readonly covered = memoized((group: ActionGroup, clause: Clause): Set<Action> => {
+    const actions = group.filter((action) => coversAction(clause, action.name));
+    if (actions.length === 0) return NO_ACTIONS;
+    return actions.length < group.length ? new Set(actions) : cached(this.#whole, group, () => new Set(group));
+  });
 
-  /** The actions of a group that pass a filter. The answer is kept for as long as the filter is. */
-  filtered(group: ActionGroup, wanted: ActionFilter): Action[] {
-    const known = cached(this.#filtered, wanted, () => new Map<ActionGroup, Action[]>());
-    return cached(known, group, () => group.filter(wanted));
-  }
+  /** The parts of each group of a pattern that pass a filter, which must be a lasting function and no fresh closure. */
+  readonly filtered = memoized((wanted: ActionFilter, pattern: string): [ActionGroup, Action[]][] =>
+    this.expand(pattern).flatMap((group) => {
+      const actions = group.filter(wanted);
+      return actions.length > 0 ? [[group, actions]] : [];
+    }),
+  );
 
   witness(trial: Trial): Witness | undefined {
     const { allow, blockers, form, reach, caller, alongside } = trial;
