@@ -1,6 +1,6 @@
 // Builds dist/: the command, the library with its types, and the function.
 import { execFileSync } from "node:child_process";
-import { rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 import { inlineBundleForEsbuild } from "./inline-bundle.mjs";
 
@@ -14,20 +14,28 @@ const common = {
   alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
 };
 
-// A few small files start faster than node_modules, so all is bundled but the SDKs, which only cloud calls load.
-function buildCommand() {
-  return build({
+// One file starts faster than node_modules, so all is bundled but the SDKs, which only cloud calls load.
+async function buildCommand() {
+  await build({
     ...common,
     entryPoints: ["cli/main.ts"],
-    outdir: "dist/cli",
-    format: "esm",
-    splitting: true,
+    outfile: "dist/cli/program.js",
+    format: "cjs",
     minify: true,
     external: ["@alicloud/*", "ali-oss"],
-    banner: {
-      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-    },
+    supported: { "dynamic-import": false },
   });
+  markCommonJs("dist/cli");
+  writeFileSync("dist/cli/main.js", readFileSync("scripts/launcher.cjs"), { mode: 0o755 });
+  // V8 compiles a function when it is first called, so the cache is saved after a typical run.
+  const saveCache = `const { script, cache } = require("./dist/cli/main.js");
+    process.on("exit", () => require("node:fs").writeFileSync(cache, script.createCachedData()));`;
+  const typicalRun = ["check", "examples/policies", "--config", "examples/ram-audit.yaml", "--fail-on", "never"];
+  execFileSync(process.execPath, ["-e", saveCache, "--", ...typicalRun]);
+}
+
+function markCommonJs(folder) {
+  writeFileSync(`${folder}/package.json`, '{ "type": "commonjs" }\n');
 }
 
 async function buildLibrary() {
@@ -53,7 +61,7 @@ async function buildFunction() {
     // An optional dependency of ali-oss's HTTP client, loaded only when a proxy is configured.
     external: ["proxy-agent"],
   });
-  writeFileSync("dist/function/package.json", '{ "type": "commonjs" }\n');
+  markCommonJs("dist/function");
 }
 
 rmSync("dist", { recursive: true, force: true });

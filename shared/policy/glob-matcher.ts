@@ -19,7 +19,11 @@ export function matcherOf(globs: Glob[]): Matcher {
       slow = globs.filter((glob) => !suitsRegExp(glob));
     }
     if (expression?.test(text)) return true;
-    for (const glob of slow) if (scan(glob.pieces, text)) return true;
+    if (slow.length === 0) return false;
+    const lower = text.toLowerCase();
+    for (const { prefix, suffix, pieces } of slow) {
+      if (lower.startsWith(prefix) && lower.endsWith(suffix) && scan(pieces, text)) return true;
+    }
     return false;
   };
 }

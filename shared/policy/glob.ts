@@ -1,12 +1,15 @@
 import { cached } from "./cached.js";
 
 /** One of `chars`, or one or any number of characters other than `except`. */
-export type Piece = { kind: "char"; chars: string[] } | { kind: "one" | "run"; except: string };
+export type Piece = { kind: "char"; chars: string[]; plain: string } | { kind: "one" | "run"; except: string };
 
 export interface Glob {
   pieces: Piece[];
   /** The literal start of each `:` field whose place is certain, in lower case: a cheap test for disjointness. */
   anchors: string[];
+  /** What every match starts and ends with, in lower case: a cheap test for a mismatch. */
+  prefix: string;
+  suffix: string;
 }
 
 /** A Unicode noncharacter that stands for "a character that no policy names" in searches and probes. */
@@ -20,7 +23,8 @@ const caselessPieces = new Map<string, Piece>();
 function charPiece(char: string, caseless: boolean): Piece {
   return cached(caseless ? caselessPieces : exactPieces, char, () => {
     const forms = new Set(caseless ? [char, char.toLowerCase(), char.toUpperCase()] : [char]);
-    return { kind: "char", chars: [...forms].filter((form) => [...form].length === 1) };
+    const chars = [...forms].filter((form) => [...form].length === 1);
+    return { kind: "char", chars, plain: char < "\x80" ? char.toLowerCase() : "" };
   });
 }
 
@@ -35,25 +39,36 @@ export function wildcardPieces(text: string, caseless = false, except = ""): Pie
   );
 }
 
+/** Only ASCII serves the cheap tests: how other letters change case depends on their neighbours. */
+function plainChar(piece: Piece | undefined): string {
+  return piece?.kind === "char" ? piece.plain : "";
+}
+
 export function globOf(pieces: Piece[]): Glob {
   const anchors: string[] = [];
   let field: string[] = [];
   let literal = true;
   for (const piece of pieces) {
-    if (piece.kind !== "char") {
-      if (piece.except !== ":" || anchors.length === LAST_FIELD) break;
-      literal = false;
-      continue;
-    }
-    if (literal) field.push(piece.chars[0] as string);
-    if (piece.chars[0] === ":" && anchors.length < LAST_FIELD) {
-      anchors.push(field.join("").toLowerCase());
+    if (piece.kind !== "char" && (piece.except !== ":" || anchors.length === LAST_FIELD)) break;
+    const char = plainChar(piece);
+    literal &&= char !== "";
+    if (literal) field.push(char);
+    if (char === ":" && anchors.length < LAST_FIELD) {
+      anchors.push(field.join(""));
       field = [];
       literal = true;
     }
   }
-  anchors.push(field.join("").toLowerCase());
-  return { pieces, anchors };
+  anchors.push(field.join(""));
+  const first = pieces.findIndex((piece) => !plainChar(piece));
+  const last = pieces.findLastIndex((piece) => !plainChar(piece));
+  const text = (part: Piece[]): string => part.map(plainChar).join("");
+  return {
+    pieces,
+    anchors,
+    prefix: text(first < 0 ? pieces : pieces.slice(0, first)),
+    suffix: first < 0 ? "" : text(pieces.slice(last + 1)),
+  };
 }
 
 export function wildcard(text: string, caseless = false): Glob {
