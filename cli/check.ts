@@ -1,4 +1,5 @@
 import { readPolicyFiles } from "../pipeline/input/policy-files.js";
+import { runStamp } from "../pipeline/run-stamp.js";
 import { renderSarif } from "../reports/sarif.js";
 import { renderFindings } from "../reports/terminal/findings.js";
 import { checkPolicies } from "../shared/analyzer/check.js";
@@ -18,8 +19,8 @@ export async function run(paths: string[], options: CheckOptions): Promise<numbe
   const { files, gaps, skippedFiles } = await readPolicyFiles(paths);
   for (const { message } of gaps) warn(`error: ${message}`);
 
-  const time = new Date().toISOString();
-  const runId = time.replace(/[-:]|\.\d+/g, "");
+  const now = new Date();
+  const [runId, time] = [runStamp(now), now.toISOString()];
   const report = checkPolicies(files, { runId, time, settings, together: options.together, gaps, skippedFiles });
   if (options.format === "json") writeJson(report);
   else if (options.format === "sarif") writeJsonText(renderSarif(report));

@@ -31,7 +31,7 @@ export async function logged<T>(
   }
 }
 
-export function describeScan({ report, complete, repeated, accounts, problem, location }: Scan): LogFields {
+export function describeScan({ report, complete, repeated, accounts, location, error }: Scan): LogFields {
   return {
     outcome: complete ? "complete" : "incomplete",
     repeated,
@@ -40,7 +40,7 @@ export function describeScan({ report, complete, repeated, accounts, problem, lo
     gaps: report.gaps.length,
     ...report.counts,
     location,
-    error: problem ?? report.gaps[0]?.message,
+    error,
   };
 }
 

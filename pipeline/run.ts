@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import * as z from "zod";
+import { runStamp } from "./run-stamp.js";
 
 export const runSchema = z.object({
   /** Sorts by time, as text. */
@@ -15,7 +16,7 @@ let lastStart = 0;
 
 /** Every delivery of one timer event is the same run. */
 export function scheduledRun(triggerTime: Date): Run {
-  return { id: stamp(triggerTime), time: triggerTime.toISOString(), scheduled: true };
+  return { id: runStamp(triggerTime), time: triggerTime.toISOString(), scheduled: true };
 }
 
 /** The milliseconds order the runs of one second; the random part tells apart those of two processes. */
@@ -23,10 +24,6 @@ export function onDemandRun(): Run {
   lastStart = Math.max(Date.now(), lastStart + 1);
   const start = new Date(lastStart);
   const milliseconds = String(start.getUTCMilliseconds()).padStart(3, "0");
-  const id = `${stamp(start)}-${milliseconds}${randomBytes(2).toString("hex")}`;
+  const id = `${runStamp(start)}-${milliseconds}${randomBytes(2).toString("hex")}`;
   return { id, time: start.toISOString(), scheduled: false };
-}
-
-function stamp(time: Date): string {
-  return time.toISOString().replace(/[-:]|\.\d+/g, "");
 }

@@ -8,12 +8,11 @@ export const scanReplySchema = z.looseObject({
   complete: z.boolean(),
   accounts: z.array(accountResultSchema.partial({ gaps: true, top: true }).loose()),
   location: z.string().optional(),
-  /** The first thing that made the run incomplete. */
   error: z.string().optional(),
 });
 
 export type ScanReply = z.infer<typeof scanReplySchema>;
 
-export function replyOf({ runId, complete, accounts, location, problem, report }: Scan): ScanReply {
-  return { runId, complete, accounts, location, error: problem ?? report.gaps[0]?.message };
+export function replyOf({ runId, complete, accounts, location, error }: Scan): ScanReply {
+  return { runId, complete, accounts, location, error };
 }

@@ -14,6 +14,8 @@ export interface Scan extends Outcome<Report | Summary> {
   accounts: AccountResult[];
   /** Where the HTML report is. */
   location: string;
+  /** The first thing that made the run incomplete. */
+  error?: string;
 }
 
 /** The live counterpart is in scan-cloud.ts, so that this loads no SDK. */
@@ -41,5 +43,5 @@ export async function conclude(
   if (outcome.stored && !outcome.repeated) {
     await notify({ runId, language: job.config.language, complete, accounts, location }, job.env, job.warn);
   }
-  return { ...outcome, runId, complete, accounts, location };
+  return { ...outcome, runId, complete, accounts, location, error: outcome.problem ?? outcome.report.gaps[0]?.message };
 }

@@ -1,6 +1,7 @@
 import pLimit from "p-limit";
+import { total } from "../../reports/chat.js";
 import { renderSummaryHtml } from "../../reports/html/summary.js";
-import { type Counts, countsSchema } from "../../shared/analyzer/report.js";
+import { countsSchema } from "../../shared/analyzer/report.js";
 import { type AccountResult, type Summary, summarySchema } from "../../shared/analyzer/summary.js";
 import { SEVERITIES } from "../../shared/analyzer/vocabulary.js";
 import { failedResult } from "../audit-account.js";
@@ -63,12 +64,12 @@ function summarize({ run, config }: Job, results: AccountResult[], listingProble
     ...(listingProblem ? [{ message: listingProblem }] : []),
     ...accounts.filter(({ complete }) => !complete).map(({ accountId, error = "" }) => ({ accountId, message: error })),
   ];
-  const total = (key: keyof Counts): number => accounts.reduce((sum, { counts }) => sum + (counts?.[key] ?? 0), 0);
+  const totals = countsSchema.keyof().options.map((key) => [key, total(accounts, key)]);
   const { language, timeZone } = config;
   return {
     schemaVersion: 1,
     run: { id: run.id, complete: gaps.length === 0, time: run.time, language, timeZone },
-    counts: countsSchema.parse(Object.fromEntries(countsSchema.keyof().options.map((key) => [key, total(key)]))),
+    counts: countsSchema.parse(Object.fromEntries(totals)),
     gaps,
     accounts,
   };

@@ -1,7 +1,6 @@
 import { type News, total } from "../../reports/chat.js";
+import type { Environment } from "../cloud/connection.js";
 import { CHANNELS, type Channel } from "./channels.js";
-
-type Environment = Record<string, string | undefined>;
 
 const TIMEOUT_MS = 10_000;
 

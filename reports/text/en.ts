@@ -109,7 +109,6 @@ export const en = {
     noDocument: "The document could not be read in this run.",
     allowed: "A request that is allowed",
     example: "Allows",
-    absent: "absent",
     noHolders: "Nobody holds this policy.",
     directly: "attached directly",
     through: (group: string): string => `through ${group}`,

@@ -107,7 +107,6 @@ export const zh: Text = {
     noDocument: "本次审计未能读取策略内容。",
     allowed: "会被允许的请求示例",
     example: "允许的请求",
-    absent: "不存在",
     noHolders: "没有任何身份持有该策略。",
     directly: "直接授权",
     through: (group) => `继承自 ${group}`,

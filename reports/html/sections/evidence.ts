@@ -9,9 +9,8 @@ type Request = NonNullable<Finding["example"]>;
 
 export function requestFacts({ action, resource, context }: Request, text: Text, holder?: string): Tree {
   const keys = Object.entries(context).map(([key, value]) => {
-    const values = typeof value === "string" ? [value] : value;
-    const shown = values.map((each) => each || '""').join(", ");
-    return h("div", h("code", values.length > 0 ? `${key} = ${shown}` : text.labelled(key, text.finding.absent)));
+    const values = [value].flat().map((each) => each || '""');
+    return h("div", h("code", `${key} = ${values.join(", ")}`));
   });
   return facts(
     [text.field.holder, holder && subjectLink(holder)],
