@@ -17,9 +17,12 @@ export interface Exchange {
 export async function watchExchange<T>(send: (exchange: Exchange) => Promise<T>): Promise<T> {
   const tag = randomUUID();
   let seen: { request?: ClientRequest; response?: IncomingMessage } = {};
+  let readTimer: NodeJS.Timeout | undefined;
   function note(message: unknown): void {
     const exchange = message as typeof seen;
-    if (exchange.request?.getHeader(TAG_HEADER) === tag) seen = exchange;
+    if (exchange.request?.getHeader(TAG_HEADER) !== tag) return;
+    seen = exchange;
+    if (seen.response) readTimer = readTimerOn(seen.response.socket);
   }
   const channels = ["http.client.request.start", "http.client.response.finish"];
   for (const channel of channels) subscribe(channel, note);
@@ -28,5 +31,15 @@ export async function watchExchange<T>(send: (exchange: Exchange) => Promise<T>)
   } finally {
     for (const channel of channels) unsubscribe(channel, note);
     if (!seen.response?.complete) seen.request?.destroy();
+    clearTimeout(readTimer);
   }
+}
+
+/**
+ * The SDKs' HTTP client keeps a request's timer on its socket, and the 3.0 client never clears it. It would hold each
+ * request and its event in memory for as long as the answer might have taken, which is up to an hour.
+ */
+function readTimerOn(socket: object): NodeJS.Timeout | undefined {
+  const key = Object.getOwnPropertySymbols(socket).find(({ description }) => description === "TIMER::READ_TIMER");
+  return key && Reflect.get(socket, key);
 }

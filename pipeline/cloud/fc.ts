@@ -60,10 +60,14 @@ export function invoke<T>(
       // A function's failure comes as a 200 with this header.
       if (exchange.response()?.headers["x-fc-error-type"]) {
         const message = functionError.safeParse(body).data?.errorMessage ?? JSON.stringify(body ?? "no message");
-        const detail = `${callTo(address).target} failed: ${message.slice(0, MAX_ERROR_LENGTH)}`;
-        throw new CloudError({ kind: "other", detail });
+        throw verdictOn(address, `failed: ${message.slice(0, MAX_ERROR_LENGTH)}`);
       }
-      return bodyOf({ statusCode: exchange.response()?.statusCode, body }, result);
+      const statusCode = exchange.response()?.statusCode;
+      // An empty reply may be a gateway's. One with content is the function's, which must not be run again for it.
+      if (statusCode === 200 && hasContent(body) && !result.safeParse(body).success) {
+        throw verdictOn(address, "ran, but its result is not an audit's: check the function's name and handler");
+      }
+      return bodyOf({ statusCode, body }, result);
     }),
   );
 }
@@ -82,6 +86,14 @@ export function start(connection: Connection, address: FunctionAddress, event: o
 
 function callTo({ service, name }: FunctionAddress): { api: string; action: string; target: string } {
   return { api: "InvokeFunction", action: "fc:InvokeFunction", target: service ? `${service}/${name}` : name };
+}
+
+function verdictOn(address: FunctionAddress, what: string): CloudError {
+  return new CloudError({ kind: "other", detail: `${callTo(address).target} ${what}` });
+}
+
+function hasContent(body: unknown): boolean {
+  return Object.keys(body ?? {}).some((key) => key !== "RequestId");
 }
 
 async function unlessLost<T>(answer: Promise<T>, wait: number, isRunning: () => Promise<boolean>): Promise<T> {

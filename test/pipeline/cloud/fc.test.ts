@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import * as z from "zod";
 import { connect } from "../../../pipeline/cloud/connection.js";
 import { invoke, locateFunction, start } from "../../../pipeline/cloud/fc.js";
@@ -33,6 +33,22 @@ describe.each(["audit", "security/audit"])("%s", (name) => {
     const { cloud, run } = await deployed(() => Promise.reject(new Error("no such bucket")));
     await expect(run()).rejects.toThrow(`${name} failed: no such bucket`);
     expect(cloud.calls).toHaveLength(1);
+  });
+
+  test.each([{ hello: "world" }, "hello world"])("does not run a function again that returned %j", async (result) => {
+    const { cloud, run } = await deployed(async () => result);
+    await expect(run()).rejects.toThrow(`${name} ran, but its result is not an audit's`);
+    expect(cloud.calls).toHaveLength(1);
+  });
+
+  test("leaves no timer behind that would keep the request in memory", async () => {
+    const { run } = await deployed();
+    const [set, clear] = [vi.spyOn(globalThis, "setTimeout"), vi.spyOn(globalThis, "clearTimeout")];
+    onTestFinished(() => void vi.restoreAllMocks());
+    await run();
+    const long = set.mock.results.filter((_, index) => Number(set.mock.calls[index]?.[1]) > 30_000);
+    expect(long.length).toBeGreaterThan(0);
+    expect(long.filter(({ value }) => !clear.mock.calls.some(([timer]) => timer === value))).toHaveLength(0);
   });
 
   test("waits for a slow function that is running", async () => {
