@@ -26,7 +26,7 @@ export function auditAccount(job: Job, { accountId, scanAccounts, read }: Accoun
   return runOnce(folder, run, {
     shape: reportSchema,
     async produce(latest) {
-      const previous = await readPrevious(folder, latest);
+      const { previous, withheld } = await readPrevious(folder, latest);
       const snapshot = await read(job.full || !previous?.report ? undefined : previous.snapshot);
       const report = analyze(snapshot, { runId: run.id, time: run.time, settings, previous, scanAccounts });
       page = renderHtml(report);
@@ -35,24 +35,32 @@ export function auditAccount(job: Job, { accountId, scanAccounts, read }: Accoun
         [RUN_FILES.csv]: renderCsv(report),
         [RUN_FILES.page]: page,
       };
-      return { report, files };
+      return { report, files, problem: withheld && `the previous run could not be read: ${withheld}` };
     },
     latestPage: (report) => page ?? renderHtml(report),
   });
 }
 
-async function readPrevious(folder: RunFolder, latest: Stored<{ runId: string }>): Promise<PreviousRun | undefined> {
-  if (latest.state === "missing") return undefined;
-  if (latest.state !== "found") return { problem: latest.problem };
+/** A file that is missing or damaged stays so, and the report says it. One that is `withheld` is a failure of this run. */
+async function readPrevious(
+  folder: RunFolder,
+  latest: Stored<{ runId: string }>,
+): Promise<{ previous?: PreviousRun; withheld?: string }> {
+  const lacking = ({ state, problem }: { state: string; problem: string }, report?: Report) => ({
+    previous: report ? { report, problem } : { problem },
+    withheld: state === "unreadable" ? problem : undefined,
+  });
+  if (latest.state === "missing") return {};
+  if (latest.state !== "found") return lacking(latest);
   const ownReport = reportSchema.refine(({ run }) => run.accountId === folder.name);
   const ownSnapshot = snapshotSchema.refine(({ accountId }) => accountId === folder.name);
   const [report, snapshot] = await Promise.all([
     readStored(folder, [latest.value.runId, RUN_FILES.report], ownReport),
     readStored(folder, [latest.value.runId, RUN_FILES.snapshot], ownSnapshot),
   ]);
-  if (report.state !== "found") return { problem: report.problem };
-  if (snapshot.state !== "found") return { report: report.value, problem: snapshot.problem };
-  return { report: report.value, snapshot: snapshot.value };
+  if (report.state !== "found") return lacking(report);
+  if (snapshot.state !== "found") return lacking(snapshot, report.value);
+  return { previous: { report: report.value, snapshot: snapshot.value } };
 }
 
 export function resultOf({ report, stored, problem }: Outcome<Report>): AccountResult {

@@ -49,8 +49,9 @@ interface Lane {
 export function createCaller(timing: Timing, expired?: (sentAt: number) => void): Caller {
   const allSlots = pLimit(CALLS_AT_ONCE.inAll);
   const lanes = new Map<string, Lane>();
-  let firstCallAt: number | undefined;
-  let everAnswered = false;
+  /** When the first attempt of any API failed, with nothing answered since. */
+  let silentSince: number | undefined;
+  let answeredAt = 0;
 
   function laneOf(api: string): Lane {
     const lane = lanes.get(api) ?? {
@@ -63,12 +64,13 @@ export function createCaller(timing: Timing, expired?: (sentAt: number) => void)
   }
 
   /**
-   * Each call gets one attempt once its API, or the whole cloud, has been out for as long as one call would wait, or
-   * once waiting has been in vain for a full set of calls.
+   * Each call gets one attempt once its API has been out for as long as one call would wait, or once waiting has been in
+   * vain for a full set of calls. When no API has answered for that long, it gets a few seconds: the report may yet be
+   * stored, but a run's steps must not each wait in full.
    */
-  function isHopeless({ callsLost }: Lane, outage: Outage): boolean {
+  function isHopeless({ callsLost }: Lane, outage: Outage, spent: number): boolean {
     if (callsLost >= CALLS_AT_ONCE.perApi && outage.last.kind !== "throttled") return true;
-    const since = everAnswered ? outage.since : (firstCallAt ?? outage.since);
+    const since = spent >= timing.timeout / 2 ? Math.min(outage.since, silentSince ?? outage.since) : outage.since;
     return Date.now() - since >= timing.patience;
   }
 
@@ -82,7 +84,8 @@ export function createCaller(timing: Timing, expired?: (sentAt: number) => void)
   }
 
   function answered(lane: Lane): void {
-    everAnswered = true;
+    answeredAt = Date.now();
+    silentSince = undefined;
     lane.outage = undefined;
     lane.pacer.record("answered");
   }
@@ -102,7 +105,6 @@ export function createCaller(timing: Timing, expired?: (sentAt: number) => void)
           const refused = refusal(call, lane, deadline);
           if (refused) throw refused;
           startedAt = Date.now();
-          firstCallAt ??= startedAt;
           return attempt({ number, timeout: Math.max(1, Math.min(timing.timeout, deadline - startedAt)) });
         });
         answered(lane);
@@ -120,10 +122,11 @@ export function createCaller(timing: Timing, expired?: (sentAt: number) => void)
           throw failure;
         }
         if (failure.kind === "throttled") lane.pacer.record("throttled");
+        silentSince ??= Math.max(startedAt, answeredAt);
         lane.outage ??= { since: startedAt, last: failure };
         lane.outage.last = failure;
         spent += Date.now() - startedAt;
-        if (spent >= timing.patience || isHopeless(lane, lane.outage)) {
+        if (spent >= timing.patience || isHopeless(lane, lane.outage, spent)) {
           lane.callsLost += 1;
           throw failure;
         }

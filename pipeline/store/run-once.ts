@@ -17,8 +17,8 @@ const UNPUBLISHED_NOTE = "unpublished.txt";
 
 export interface Work<T> {
   shape: z.ZodType<T>;
-  /** The report, and the run's other files by name. */
-  produce(latest: Stored<{ runId: string }>): Promise<{ report: T; files: Record<string, string> }>;
+  /** The report, the run's other files by name, and what the store would not give of the previous run. */
+  produce(latest: Stored<{ runId: string }>): Promise<{ report: T; files: Record<string, string>; problem?: string }>;
   latestPage(report: T): string;
 }
 
@@ -27,7 +27,7 @@ export interface Outcome<T> {
   stored: boolean;
   /** Another delivery of the same event got there first, and the news was its to tell. */
   repeated: boolean;
-  /** Why the report was not stored, or is not the one that latest.json names. */
+  /** Why the report was not stored, is not the one that latest.json names, or lacks its comparison. */
   problem?: string;
 }
 
@@ -47,7 +47,7 @@ export async function runOnce<T>(folder: RunFolder, run: Run, work: Work<T>): Pr
     return { report, stored: true, repeated: note !== undefined, problem };
   }
 
-  const { report, files } = await work.produce(latest);
+  const { report, files, problem } = await work.produce(latest);
   let first = latest.value?.runId !== run.id;
   try {
     await writeAll(folder, run, files);
@@ -57,7 +57,8 @@ export async function runOnce<T>(folder: RunFolder, run: Run, work: Work<T>): Pr
   } catch (error) {
     return { report, stored: false, repeated: false, problem: `the report was not stored: ${messageOf(error)}` };
   }
-  return { report, stored: true, repeated: !first, problem: await publish(folder, run, work.latestPage(report)) };
+  const unpublished = await publish(folder, run, work.latestPage(report));
+  return { report, stored: true, repeated: !first, problem: unpublished ?? problem };
 }
 
 /** Every write has ended when this does: a function is frozen as soon as it answers. */

@@ -110,9 +110,9 @@ describe("faults", () => {
     },
   );
 
-  test("when nothing at all answers, only the first call is tried again", async () => {
-    const { cloud, audit } = await deployed({ timing: { ...IMPATIENT, timeout: 200, patience: 500 } });
-    cloud.faults.add({ kind: "hang" });
+  test("when the cloud falls silent, only the first call is tried again", async () => {
+    const { cloud, audit } = await deployed({ timing: { ...IMPATIENT, timeout: 200, patience: 500 }, config: {} });
+    cloud.faults.add({ kind: "hang", on: ({ params }) => params.key !== "ram-audit.yaml" });
     await expect(audit.scan(night(1))).rejects.toThrow("the report was not stored: PutObject");
     const later = cloud.calls.filter(({ api }) => api !== "GetObject").map(({ api, params }) => `${api} ${params.key}`);
     expect(later).toEqual([...new Set(later)]);
@@ -170,6 +170,21 @@ describe("faults", () => {
     expect(audit.report(SECOND).run.previous).toMatchObject({ state, detail: expect.stringContaining(".json") });
     expect(audit.latest()).toBe(SECOND);
   });
+
+  test.each(["latest.json", "report.json", "snapshot.json"])(
+    "a previous %s that the bucket will not give makes the run incomplete, and stops nothing",
+    async (file) => {
+      const { cloud, audit } = await deployed({ timing: IMPATIENT });
+      await audit.scan(night(1));
+      cloud.faults.add({
+        kind: "server-error",
+        on: ({ api, params }) => api === "GetObject" && Boolean(params.key?.endsWith(file)),
+      });
+      const reply = await audit.scan();
+      expect(reply).toMatchObject({ complete: false, error: expect.stringContaining(`${file}: HTTP 500`) });
+      expect([audit.latest(), cloud.messages.length]).toEqual([reply.runId, 2]);
+    },
+  );
 
   test("near its time limit it stores what it has, and the next run reads only the rest", async () => {
     const { cloud, audit } = await deployed();
