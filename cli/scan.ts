@@ -5,7 +5,7 @@ import { onDemandRun } from "../pipeline/run.js";
 import { type Scan, scanSnapshot } from "../pipeline/scan.js";
 import { RUN_FILES, readStored } from "../pipeline/store/run-folder.js";
 import { openStore, type Store } from "../pipeline/store/store.js";
-import { renderSarif } from "../reports/sarif.js";
+import { renderSarif, renderSummarySarif, sarifRun } from "../reports/sarif.js";
 import { renderAccountsSummary, renderRunSummary } from "../reports/terminal/summary.js";
 import { reportSchema } from "../shared/analyzer/report.js";
 import type { Summary } from "../shared/analyzer/summary.js";
@@ -68,13 +68,12 @@ async function print({ report, stored, location }: Scan, store: Store, format: S
   else writeJsonText("accounts" in report ? await sarifOfAccounts(report, store) : renderSarif(report));
 }
 
-/** One SARIF run for each account that has a report. */
 async function sarifOfAccounts(summary: Summary, store: Store): Promise<string> {
-  const log = { version: "2.1.0", runs: [] as unknown[] };
+  const runs: object[] = [];
   for (const { accountId } of summary.accounts.filter(({ report }) => report)) {
     const stored = await readStored({ store, name: accountId }, [summary.run.id, RUN_FILES.report], reportSchema);
     if (stored.state !== "found") throw new Error(stored.problem);
-    log.runs.push(...JSON.parse(renderSarif(stored.value)).runs);
+    runs.push(sarifRun(stored.value));
   }
-  return JSON.stringify(log, null, 2);
+  return renderSummarySarif(summary, runs);
 }

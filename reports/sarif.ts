@@ -1,5 +1,6 @@
 import type { Finding, Gap, Location, Report } from "../shared/analyzer/report.js";
 import { ruleGuide } from "../shared/analyzer/rule-guide.js";
+import type { Summary } from "../shared/analyzer/summary.js";
 import { RULE_IDS, type RuleId, type Severity, type Status } from "../shared/analyzer/vocabulary.js";
 import { TEXT } from "./text/languages.js";
 
@@ -93,22 +94,42 @@ function notification({ message: text, subject, line, column }: Gap, run: Run): 
   };
 }
 
-export function renderSarif({ run, findings, gaps }: Report): string {
-  const log = {
-    $schema: "https://json.schemastore.org/sarif-2.1.0.json",
-    version: "2.1.0",
-    runs: [
-      {
-        tool: { driver: { name: "ram-audit", rules: RULE_IDS.map((id) => rule(id, run)) } },
-        ...(run.source === "account" && { automationDetails: { id: `ram-audit/${run.accountId}/${run.id}` } }),
-        language: TEXT[run.language].tag,
-        columnKind: "utf16CodeUnits",
-        invocations: [
-          { executionSuccessful: run.complete, toolExecutionNotifications: gaps.map((gap) => notification(gap, run)) },
-        ],
-        results: findings.map((finding) => result(finding, run)),
-      },
+export function sarifRun({ run, findings, gaps }: Report): object {
+  return {
+    tool: { driver: { name: "ram-audit", rules: RULE_IDS.map((id) => rule(id, run)) } },
+    ...(run.source === "account" && { automationDetails: { id: `ram-audit/${run.accountId}/${run.id}` } }),
+    language: TEXT[run.language].tag,
+    columnKind: "utf16CodeUnits",
+    invocations: [
+      { executionSuccessful: run.complete, toolExecutionNotifications: gaps.map((gap) => notification(gap, run)) },
     ],
+    results: findings.map((finding) => result(finding, run)),
   };
+}
+
+function logOf(runs: object[]): string {
+  const log = { $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs };
   return `${JSON.stringify(log, null, 2)}\n`;
+}
+
+export function renderSarif(report: Report): string {
+  return logOf([sarifRun(report)]);
+}
+
+/**
+ * `accountRuns` are those of the accounts that have a report. The scan's gaps get a run of their own: an empty run in a
+ * failed account's name would close its alerts.
+ */
+export function renderSummarySarif({ run, gaps }: Summary, accountRuns: object[]): string {
+  const toolExecutionNotifications = gaps.map(({ accountId, message: text }) => ({
+    level: "error",
+    message: message(accountId ? TEXT[run.language].labelled(accountId, text) : text),
+  }));
+  const failures = {
+    tool: { driver: { name: "ram-audit" } },
+    automationDetails: { id: `ram-audit/summary/${run.id}` },
+    invocations: [{ executionSuccessful: false, toolExecutionNotifications }],
+    results: [],
+  };
+  return logOf(run.complete ? accountRuns : [...accountRuns, failures]);
 }

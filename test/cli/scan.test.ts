@@ -74,7 +74,9 @@ test("several accounts are audited in the command's own process", async () => {
   expect(status).toBe(3);
   expect(JSON.parse(stdout)).toMatchObject({ accounts: [{}, {}, {}], gaps: [{ accountId: "1000000000000003" }] });
   expect(existsSync(join(cwd, "out/summary/latest.html"))).toBe(true);
-  expect(JSON.parse((await scan(cloud, ["--format", "sarif"], cwd)).stdout).runs).toHaveLength(2);
+  const { runs } = JSON.parse((await scan(cloud, ["--format", "sarif"], cwd)).stdout);
+  expect(runs.map(({ invocations }) => invocations[0].executionSuccessful)).toEqual([true, true, false]);
+  expect(runs[2].invocations[0].toolExecutionNotifications[0].message.text).toMatch(/^1000000000000003: AssumeRole/);
   expect((await scan(cloud, [], cwd)).stdout).toContain("EntityNotExist.Role");
   expect(cloud.callsTo("InvokeFunction")).toEqual([]);
 });
