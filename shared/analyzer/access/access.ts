@@ -24,15 +24,33 @@ export interface Hit extends Witness {
   action: Action;
 }
 
+interface GroupAnswer {
+  group: ActionGroup;
+  allowed: Set<Action>;
+  /** The Denies that cover all of the group's actions, and those that cover only some. */
+  onAll: Clause[];
+  onSome: Clause[];
+  witness: Witness | undefined;
+}
+
 export const ANY_ACTION: ActionFilter = () => true;
 export const BEYOND_METADATA: ActionFilter = (action) => action.class !== "metadata";
 
 const ownPatterns = new WeakMap<Clause, Set<string>>();
 
+function ownPatternsOf(clause: Clause): Set<string> {
+  return cached(ownPatterns, clause, () => {
+    const { actions, conditions } = clause.statement;
+    const narrowing = conditions.filter(({ key }) => /^action$/i.test(key.text)).flatMap(({ values }) => values);
+    return new Set([...(actions.negated ? ["*"] : textsOf(actions)), ...narrowing.map(({ text }) => text)]);
+  });
+}
+
 /** What some Allows permit under the Denies of whoever holds them. This is all that rules ask. */
 export class Access {
   /** A Deny that is not understood protects nothing, so it is not here. */
   readonly denies: Clause[];
+  readonly #sparing: Clause[];
 
   constructor(
     readonly reasoner: Reasoner,
@@ -41,6 +59,7 @@ export class Access {
     readonly resourceGroup: string | null = null,
   ) {
     this.denies = denies.filter((deny) => deny.doubts.length === 0);
+    this.#sparing = this.denies.filter((deny) => deny.statement.actions.negated);
   }
 
   /** The same holder with other Allows or Denies. */
@@ -62,12 +81,18 @@ export class Access {
 
   /** A hit for each Allow and each `wanted` action that it reaches, found as they are asked for. */
   *hits(wanted: ActionFilter, query: Query = {}): Generator<Hit> {
-    const { reasoner } = this;
     for (const clause of this.allows) {
       for (const pattern of this.patternsFor(clause, query.alongside)) {
-        for (const [group, passing] of reasoner.filtered(wanted, pattern)) {
-          const actions = query.skips ? passing.filter((action) => !query.skips?.(action, clause)) : passing;
-          if (actions.length > 0) yield* this.#hitsInGroup(clause, group, actions, query);
+        for (const { group, actions } of this.reasoner.filtered(wanted, pattern)) {
+          // One search, under the Denies that cover the whole group, usually answers for each of its actions.
+          let shared: GroupAnswer | undefined;
+          for (const action of actions) {
+            if (query.skips?.(action, clause)) continue;
+            shared ??= this.#answerFor(clause, group, query);
+            if (!shared.witness) break;
+            const witness = this.#narrowed(shared, clause, action, query);
+            if (witness) yield { request: witness.request, tagged: witness.tagged, access: this, clause, action };
+          }
         }
       }
     }
@@ -79,37 +104,38 @@ export class Access {
 
   /** The action patterns worth trying under an Allow: its own, and the narrower ones that others may leave of it. */
   patternsFor(clause: Clause, alongside?: Clause): Set<string> {
-    const own = cached(ownPatterns, clause, () => {
-      const { actions, conditions } = clause.statement;
-      const narrowing = conditions.filter(({ key }) => /^action$/i.test(key.text)).flatMap(({ values }) => values);
-      return new Set([...(actions.negated ? ["*"] : textsOf(actions)), ...narrowing.map(({ text }) => text)]);
-    });
-    const others = this.denies.filter((deny) => deny.statement.actions.negated);
-    if (alongside) others.push(alongside);
+    const own = ownPatternsOf(clause);
+    const others = alongside ? [...this.#sparing, alongside] : this.#sparing;
     return others.length === 0
       ? own
       : new Set([...own, ...others.flatMap((other) => textsOf(other.statement.actions))]);
   }
 
-  *#hitsInGroup(clause: Clause, group: ActionGroup, actions: Action[], query: Query): Generator<Hit> {
-    const { reasoner } = this;
-    const allowed = reasoner.covered(group, clause);
-    if (allowed.size === 0) return;
-    const onAll: Clause[] = [];
-    const onSome: Clause[] = [];
+  #answerFor(clause: Clause, group: ActionGroup, query: Query): GroupAnswer {
+    const answer: GroupAnswer = {
+      group,
+      allowed: this.reasoner.covered(group, clause),
+      onAll: [],
+      onSome: [],
+      witness: undefined,
+    };
+    if (answer.allowed.size === 0) return answer;
     for (const deny of this.denies) {
-      const { size } = reasoner.covered(group, deny);
-      if (size > 0) (size === group.length ? onAll : onSome).push(deny);
+      const { size } = this.reasoner.covered(group, deny);
+      if (size > 0) (size === group.length ? answer.onAll : answer.onSome).push(deny);
     }
-    const shared = this.#witness(clause, group[0] as Action, onAll, query);
-    if (!shared) return;
-    for (const action of actions) {
-      if (!allowed.has(action) || (query.alongside && !reasoner.covered(group, query.alongside).has(action))) continue;
-      const more = onSome.filter((deny) => reasoner.covered(group, deny).has(action));
-      if (query.except) more.push(...query.except(action));
-      const witness = more.length === 0 ? shared : this.#witness(clause, action, [...onAll, ...more], query);
-      if (witness) yield { request: witness.request, tagged: witness.tagged, access: this, clause, action };
-    }
+    answer.witness = this.#witness(clause, group[0] as Action, answer.onAll, query);
+    return answer;
+  }
+
+  #narrowed(shared: GroupAnswer, clause: Clause, action: Action, query: Query): Witness | undefined {
+    const { group, allowed, onAll, onSome } = shared;
+    if (!allowed.has(action) || (query.alongside && !this.reasoner.covered(group, query.alongside).has(action)))
+      return undefined;
+    if (onSome.length === 0 && !query.except) return shared.witness;
+    const more = [...(query.except?.(action) ?? [])];
+    for (const deny of onSome) if (this.reasoner.covered(group, deny).has(action)) more.push(deny);
+    return more.length === 0 ? shared.witness : this.#witness(clause, action, [...onAll, ...more], query);
   }
 
   #witness(allow: Clause, { form }: Action, blockers: Clause[], query: Query): Witness | undefined {

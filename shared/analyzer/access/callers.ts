@@ -20,7 +20,10 @@ export function callerWith(values: Record<string, ContextValue>, rest = ANYONE):
 export const WITHOUT_MFA = callerWith({ [MFA_PRESENT]: "false" });
 
 export function onInternet(address: string): Caller {
-  return callerWith({ [SOURCE_IP]: address, [SOURCE_VPC]: "" });
+  return {
+    id: `internet ${address}`,
+    value: (key) => (key === SOURCE_IP ? address : key === SOURCE_VPC ? "" : undefined),
+  };
 }
 
 /** The same caller, asking for a resource that has none of the tags that policies name. */

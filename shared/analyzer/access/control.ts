@@ -7,7 +7,7 @@ import { UNNAMED_NAME } from "./arns.js";
 
 const probes = new Map<string, Action>();
 const probesByPattern = new WeakMap<Clause, Map<string, Action[]>>();
-const NONE: Clause[] = [];
+
 const MAX_PROBES = 10_000;
 
 /** An action of the service that is named nowhere: whoever may take it may take any. */
@@ -34,9 +34,9 @@ export function probesOf(access: Access): Action[] {
   return [...new Set(found)];
 }
 
-/** For each service, the Allows that give full control of it on some resource. */
-export function controlOf(access: Access): (service: string) => Clause[] {
-  if (probesOf(access).length === 0) return () => NONE;
+/** For each service, the Allows that give full control of it on some resource; undefined when none could. */
+export function controlOf(access: Access): ((service: string) => Clause[]) | undefined {
+  if (probesOf(access).length === 0) return undefined;
   const byService = new Map<string, Clause[]>();
   return (service) => cached(byService, service, () => access.hitsFor(probeOf(service)).map((hit) => hit.clause));
 }

@@ -41,6 +41,10 @@ export interface Witness {
 
 export type ActionFilter = (action: Action) => boolean;
 
+/** Which of a request's parts a search is for. The action is settled before. */
+type Part = "whole" | "resource" | "context";
+type Answers = Map<string, Witness | Undecided | null>;
+
 const NO_ACTIONS = new Set<Action>();
 
 /** Runs the searches of one audit and remembers their answers, which many holders share. */
@@ -49,7 +53,7 @@ export class Reasoner {
   readonly #fromNow: Limit;
   readonly #arnSets: ReturnType<typeof createArnSets>;
   readonly #values: Memo = new Map();
-  readonly #witnesses = new Map<Clause | undefined, Map<string, Witness | Undecided | null>>();
+  readonly #witnesses = new Map<Clause | undefined, Answers>();
   readonly #whole = new Map<ActionGroup, Set<Action>>();
 
   constructor(
@@ -72,46 +76,48 @@ export class Reasoner {
   });
 
   /** The parts of each group of a pattern that pass a filter, which must be a lasting function and no fresh closure. */
-  readonly filtered = memoized((wanted: ActionFilter, pattern: string): [ActionGroup, Action[]][] =>
+  readonly filtered = memoized((wanted: ActionFilter, pattern: string): { group: ActionGroup; actions: Action[] }[] =>
     this.expand(pattern).flatMap((group) => {
       const actions = group.filter(wanted);
-      return actions.length > 0 ? [[group, actions]] : [];
+      return actions.length > 0 ? [{ group, actions }] : [];
     }),
   );
 
   witness(trial: Trial): Witness | undefined {
     const { allow, blockers, form, reach, caller, alongside } = trial;
-    const where = typeof reach === "string" ? `${form.key}|${reach}` : reach.arn;
-    const conditional = blockers.filter((clause) => clause.tests.length > 0);
-    if (alongside || !conditional.every(coversEveryResource)) {
-      return this.#remembered(allow, `${alongside?.id}|${idsOf(blockers)}|${caller.id}|${where}`, () =>
-        this.#search(trial, () => true),
-      );
+    const where = typeof reach === "string" ? `${reach}|${form.key}` : reach.arn;
+    let [plain, conditional, separable] = ["", "", !alongside];
+    for (const clause of blockers) {
+      if (clause.tests.length === 0) plain += `${clause.id},`;
+      else conditional += `${clause.id},`;
+      separable &&= clause.tests.length === 0 || coversEveryResource(clause);
     }
+    if (!separable)
+      return this.#answer(allow, `${alongside?.id}|${plain}|${conditional}|${caller.id}|${where}`, trial, "whole");
     // The resource and the context are then separate questions, and each answer serves many more holders.
-    const plain = conditional.length === 0 ? blockers : blockers.filter((clause) => clause.tests.length === 0);
-    const place = this.#remembered(allow, `${idsOf(plain)}|${where}`, () =>
-      this.#search({ ...trial, blockers: plain }, (limit) => "set" in limit),
-    );
-    if (!place || (allow.tests.length === 0 && conditional.length === 0)) return place;
-    const setting = this.#remembered(
+    const place = this.#answer(allow, plain + where, trial, "resource");
+    if (!place || (allow.tests.length === 0 && !conditional)) return place;
+    const setting = this.#answer(
       allow.tests.length > 0 ? allow : undefined,
-      `context ${idsOf(conditional)}|${caller.id}`,
-      () => this.#search({ ...trial, blockers: conditional, reach: { arn: "" } }, (limit) => "test" in limit),
+      `|${conditional}${caller.id}`,
+      trial,
+      "context",
     );
     return setting && { request: { ...setting.request, resource: place.request.resource }, tagged: setting.tagged };
   }
 
-  #remembered(allow: Clause | undefined, key: string, search: () => Witness | undefined): Witness | undefined {
-    const known = cached(this.#witnesses, allow, () => new Map<string, Witness | Undecided | null>());
-    const answer = cached(known, key, () => {
+  #answer(owner: Clause | undefined, key: string, trial: Trial, part: Part): Witness | undefined {
+    const known = cached(this.#witnesses, owner, newAnswers);
+    let answer = known.get(key);
+    if (answer === undefined) {
       try {
-        return search() ?? null;
+        answer = this.#search(trial, part) ?? null;
       } catch (error) {
-        if (error instanceof Undecided) return error;
-        throw error;
+        if (!(error instanceof Undecided)) throw error;
+        answer = error;
       }
-    });
+      known.set(key, answer);
+    }
     if (answer instanceof Undecided) throw answer;
     return answer ?? undefined;
   }
@@ -139,14 +145,13 @@ export class Reasoner {
     );
   }
 
-  #search(
-    { allow, blockers, form, reach, caller, alongside }: Trial,
-    counts: (limit: Limit) => boolean,
-  ): Witness | undefined {
-    const arn = typeof reach === "string" ? undefined : reach.arn;
-    const inside = [...afterAction(allow, false), ...(alongside ? afterAction(alongside, false) : [])].filter(counts);
-    if (typeof reach === "string") inside.unshift({ axis: RESOURCE, set: this.#arnSets(allow, form, reach) });
-    const outside = blockers.map((clause) => afterAction(clause, true).filter(counts));
+  #search({ allow, blockers, form, reach, caller, alongside }: Trial, part: Part): Witness | undefined {
+    const arn = part === "context" ? "" : typeof reach === "string" ? undefined : reach.arn;
+    const inside = [...boxOf(allow, false, part), ...(alongside ? boxOf(alongside, false, part) : [])];
+    if (arn === undefined) inside.unshift({ axis: RESOURCE, set: this.#arnSets(allow, form, reach as Reach) });
+    const outside = blockers
+      .filter((clause) => part === "whole" || clause.tests.length > 0 === (part === "context"))
+      .map((clause) => boxOf(clause, true, part));
     const ask = (who: Caller): Request | undefined =>
       this.find(inside, outside, (axis) => (axis === ACTION ? "" : axis === RESOURCE ? arn : who.value(axis)));
     const hasTags = [inside, ...outside].some((box) => box.some((limit) => "test" in limit && isTagKey(limit.axis)));
@@ -156,16 +161,15 @@ export class Reasoner {
   }
 }
 
-function idsOf(clauses: Clause[]): string {
-  let ids = "";
-  for (const { id } of clauses) ids += `${id},`;
-  return ids;
+function newAnswers(): Answers {
+  return new Map();
 }
 
 function coversEveryResource({ resources }: Clause): boolean {
   return !resources.negated && resources.patterns.includes("*");
 }
 
-function afterAction(clause: Clause, whenOpen: boolean): Box {
-  return [{ axis: RESOURCE, set: clause.resources }, ...clause.tests.map((test) => testLimit(test, whenOpen))];
+function boxOf(clause: Clause, whenOpen: boolean, part: Part): Box {
+  const tests = part === "resource" ? [] : clause.tests.map((test) => testLimit(test, whenOpen));
+  return part === "context" ? tests : [{ axis: RESOURCE, set: clause.resources }, ...tests];
 }

@@ -1,5 +1,6 @@
 import type { Action } from "../../catalog/expand.js";
 import { isStorage } from "../../catalog/forms.js";
+import { cached } from "../../policy/cached.js";
 import { type Clause, coversAction } from "../../policy/clause.js";
 import { actionSet } from "../../policy/string-set.js";
 import type { Access, Hit, Query } from "../access/access.js";
@@ -19,6 +20,8 @@ type Breadth = "actions" | "resources" | "buckets";
 /** Cloud services need these on `*`, and they hand out nothing that the holder could use. */
 const ROUTINE = actionSet(["*:*ServiceLinkedRole*", "ecs:*NetworkInterfacePermission"]);
 
+const routine = new WeakMap<Action, boolean>();
+
 const DELETES: ActionFilter = (action) => action.class === "delete";
 const CHANGES: ActionFilter = (action) => action.class !== "metadata" && action.class !== "data";
 const USES_STORAGE: ActionFilter = (action) => action.class !== "metadata" && isStorage(action.service);
@@ -31,14 +34,16 @@ export const broadWildcard = grantRule<Breadth>({
 
   judge(access, audit) {
     const control = controlOf(access);
-    const except = (action: Action): Clause[] =>
-      control(action.service).filter((clause) => coversAction(clause, action.name));
+    const except =
+      control &&
+      ((action: Action): Clause[] => control(action.service).filter((clause) => coversAction(clause, action.name)));
     const ask = (wanted: ActionFilter, reach: Reach, skips?: Query["skips"]): Hit[] => {
-      const isQuiet = (action: Action, clause: Clause): boolean =>
-        skips?.(action, clause) || control(action.service).includes(clause);
-      return [...access.hits(wanted, { reach, except, skips: isQuiet })].filter(
-        (hit) => !isRoutine(hit, { reach, except }),
-      );
+      const isQuiet =
+        control &&
+        ((action: Action, clause: Clause): boolean =>
+          control(action.service).includes(clause) || Boolean(skips?.(action, clause)));
+      const query = { reach, except, skips: isQuiet ?? skips };
+      return [...access.hits(wanted, query)].filter((hit) => !isRoutine(hit, query));
     };
     return [
       ...ask(audit.isGrave, "every").map((hit) => grant(hit, "resources", "high")),
@@ -75,7 +80,7 @@ function grant(hit: Hit, kind: Breadth, severity: Severity = "medium"): Grant<Br
 }
 
 function isRoutine({ access, clause, action }: Hit, query: Query): boolean {
-  if (action.name !== "ram:PassRole") return ROUTINE.has(action.name);
+  if (action.name !== "ram:PassRole") return cached(routine, action, () => ROUTINE.has(action.name));
   return !access.hitsFor(action, { ...query, caller: FOR_ANY_SERVICE }).some((hit) => hit.clause === clause);
 }
 

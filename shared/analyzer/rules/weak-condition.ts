@@ -1,5 +1,5 @@
 import { newBudget } from "../../policy/budget.js";
-import { type Clause, clausesOf, coversAction } from "../../policy/clause.js";
+import { type Clause, clausesOf } from "../../policy/clause.js";
 import { describeCondition, type Test } from "../../policy/condition.js";
 import type { Policy } from "../../policy/policy.js";
 import { CURRENT_TIME, MFA_PRESENT, SOURCE_IP, SOURCE_VPC } from "../../policy/request.js";
@@ -32,11 +32,15 @@ const onlyWeakLimits = grantRule<WeakLimit>({
   spares: (holder) => holder.unsure,
 
   judge(access, audit) {
-    const isWeak = (test: Test): boolean => CHOSEN_KEYS.has(test.key) || test.key === SOURCE_VPC;
-    if (![...access.allows, ...access.denies].some((clause) => clause.tests.some(isWeak))) return [];
-    const address = audit.addressClasses(access)[0]?.example;
+    const limits = [...access.allows, ...access.denies].flatMap((clause) =>
+      clause.tests.filter(({ key }) => CHOSEN_KEYS.has(key) || key === SOURCE_VPC).map((test) => ({ clause, test })),
+    );
+    const address = limits.length > 0 && audit.addressClasses(access)[0]?.example;
     if (!address) return [];
-    return access.allows.flatMap((allow) => strangersGrant(access, allow, address) ?? []);
+    return limits.flatMap((kind) => {
+      const hit = getsPast(kind, access, address);
+      return hit ? [{ hit: { ...hit, access }, severity: "medium" as const, kind }] : [];
+    });
   },
 
   explain([{ kind }], { words }) {
@@ -49,29 +53,19 @@ const onlyWeakLimits = grantRule<WeakLimit>({
   cause: ({ kind }) => [kind.clause, kind.test.source.key.at],
 });
 
-function strangersGrant(access: Access, allow: Clause, address: string): Grant<WeakLimit> | undefined {
-  const alone = access.with({ allows: [allow] });
+/** A request that the limit is there to stop, and that a stranger can make all the same. */
+function getsPast({ clause, test }: WeakLimit, access: Access, address: string): Hit | undefined {
   const from = (vpc: string): Caller => callerWith({ [SOURCE_IP]: address, [SOURCE_VPC]: vpc }, STRANGER);
-
-  const grant = (hit: Hit, isWeak: (key: string) => boolean): Grant<WeakLimit> | undefined => {
-    const binding = access.denies.filter(
-      (deny) => coversAction(deny, hit.action.name) && deny.resources.has(hit.request.resource),
-    );
-    const [kind] = [allow, ...binding].flatMap((clause) =>
-      clause.tests.filter(({ key }) => isWeak(key)).map((test) => ({ clause, test })),
-    );
-    return kind && { hit: { ...hit, access }, severity: "medium", kind };
-  };
-  for (const hit of alone.hits(BEYOND_METADATA, { caller: from("") })) {
-    const found = grant(hit, (key) => CHOSEN_KEYS.has(key));
-    if (found) return found;
-  }
-  for (const hit of alone.hits(BEYOND_METADATA, { caller: from(`vpc-${UNNAMED_NAME}`) })) {
-    const fromInternetToo = alone.hitsFor(hit.action, { caller: from(""), reach: { arn: hit.request.resource } });
-    const found = fromInternetToo.length === 0 && grant(hit, (key) => key === SOURCE_VPC);
-    if (found) return found;
-  }
-  return undefined;
+  const [onInternet, inOwnVpc] = [from(""), from(`vpc-${UNNAMED_NAME}`)];
+  const alone = access.with({ allows: [clause], denies: [] });
+  const meetsStrangers = alone.find(BEYOND_METADATA, { caller: onInternet }) !== undefined;
+  const isDeny = clause.effect === "Deny";
+  // A Deny that strangers never meet is no limit on them, and neither is an Allow's VPC test that the internet passes.
+  if (isDeny ? !meetsStrangers : test.key === SOURCE_VPC && meetsStrangers) return undefined;
+  const limited = isDeny ? access : access.with({ allows: [clause] });
+  // The Deny's actions and resources without its conditions, under an id of its own.
+  const alongside = isDeny ? { ...clause, id: -clause.id, tests: [] } : undefined;
+  return limited.find(BEYOND_METADATA, { caller: test.key === SOURCE_VPC ? inOwnVpc : onInternet, alongside });
 }
 
 /** Statements whose dates could once be met, and no longer can. */

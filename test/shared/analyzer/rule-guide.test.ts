@@ -51,10 +51,10 @@ function section(id) {
   ].join("\n\n");
 }
 
-test("the rules page is current (npx vitest run -u rule-guide writes it)", async () => {
+test("the rules page is current (npx vitest run rule-guide --update writes it)", async () => {
   const page = [
     "# Rules",
-    "<!-- Written from shared/analyzer/rule-guide.ts by `npx vitest run -u rule-guide`. -->",
+    "<!-- Written from shared/analyzer/rule-guide.ts by `npx vitest run rule-guide --update`. -->",
     "`ram-audit rules RULE` prints the same, in Chinese with `--lang zh`. [Policy semantics](semantics.md#what-rules-ask) defines the terms used here, and says when a severity is lowered.",
     ...RULE_IDS.map(section),
   ];

@@ -19,6 +19,8 @@ test.each([
   ["on metadata", [allow("oss:ListObjects", oss("a"), agent)], "quiet"],
   ["any VPC", [read({ StringLike: { "acs:SourceVpc": "vpc-*" } })], "medium"],
   ["any VPC, in a Deny", [read(), deny("*", "*", { StringNotLike: { "acs:SourceVpc": "vpc-*" } })], "medium"],
+  ["a Deny on part of what is allowed", [read(), deny("*", oss("a/logs/*"), agent)], "medium"],
+  ["a Deny on something else", [read(), deny("*", oss("b/*"), agent)], "quiet"],
   ["one VPC", [read({ StringEquals: { "acs:SourceVpc": "vpc-1" } })], "quiet"],
   ["a past date", [read(until("2026-12-21T17:59:59Z"))], "low"],
   ["a future date", [read(until("2026-12-22T02:00:01+08:00"))], "quiet"],
