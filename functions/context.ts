@@ -11,7 +11,7 @@ import { openStore } from "../pipeline/store/store.js";
 /** What is used of Function Compute's context. It holds keys, so it is never logged. */
 export interface FunctionContext {
   requestId?: string;
-  credentials?: Partial<Credentials>;
+  credentials?: Partial<Credentials> | null;
   /** `timeout` is in seconds. */
   function?: { name?: string; timeout?: number };
   region?: string;
@@ -55,8 +55,8 @@ export async function prepare(
   return { job: { run, config, store, env, full, deadline, warn }, connection, accountId };
 }
 
-function credentialsOf({ credentials = {} }: FunctionContext): Credentials {
-  const { accessKeyId, accessKeySecret, securityToken } = credentials;
+function credentialsOf({ credentials }: FunctionContext): Credentials {
+  const { accessKeyId, accessKeySecret, securityToken } = credentials ?? {};
   if (accessKeyId && accessKeySecret) return { accessKeyId, accessKeySecret, securityToken };
   throw new InputError("the function has no credentials: give it a role, such as the one in deploy/");
 }

@@ -12,6 +12,9 @@ export interface Bucket {
 
 /** An upload is given time for a line as slow as this. */
 const SLOWEST_BYTES_PER_MILLISECOND = 200;
+/** What a broken gateway sends with a 200 in place of an object. */
+const EMPTY_REPLY = /^\s*(\{\s*("RequestId"\s*:\s*"[^"]*"\s*)?\}\s*)?$/;
+const LONGEST_EMPTY_REPLY = 200;
 const READS_BEFORE_BELIEVING_EMPTY = 3;
 
 const CONTENT_TYPES: Record<string, string> = { json: "application/json", html: "text/html", csv: "text/csv" };
@@ -39,10 +42,10 @@ export function openBucket(connection: Connection, bucket: string): Bucket {
       try {
         return await connection.call(call, async ({ number, timeout }) => {
           // The timeout covers the whole download, of unknown size, so each attempt gets longer.
-          const { content }: { content?: Buffer } = await (await client(timeout * number)).get(key);
-          const empty = !content || content.length <= "{}".length;
+          const { content = Buffer.alloc(0) }: { content?: Buffer } = await (await client(timeout * number)).get(key);
+          const empty = content.length <= LONGEST_EMPTY_REPLY && EMPTY_REPLY.test(String(content));
           if (empty && number < READS_BEFORE_BELIEVING_EMPTY) throw new BadReply("the reply is empty");
-          return content ?? Buffer.alloc(0);
+          return content;
         });
       } catch (error) {
         if (hasCode(error, /^NoSuchKey$/)) return undefined;

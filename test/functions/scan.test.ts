@@ -237,7 +237,7 @@ describe("the log line", () => {
     await expect(audit.scan()).rejects.toThrow("language");
     audit.env.RAM_AUDIT_OUT = "";
     await expect(audit.scan()).rejects.toThrow("RAM_AUDIT_OUT is not set");
-    await expect(audit.handlers.scan("", { ...contextFor("ram-audit"), credentials: {} })).rejects.toThrow(
+    await expect(audit.handlers.scan("", { ...contextFor("ram-audit"), credentials: null })).rejects.toThrow(
       "give it a role",
     );
     expect(audit.logs.map((line) => JSON.parse(line).outcome)).toEqual(["failed", "failed", "failed"]);

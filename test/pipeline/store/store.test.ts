@@ -48,6 +48,13 @@ test("a file created by an attempt whose reply was lost counts as created", asyn
   expect(await store.create("a.json", "text")).toBe(true);
 });
 
+test.each(["", "{}\n", '{"RequestId": "1-A"}'])("a passing 200 of %j is not taken for the file", async (body) => {
+  const { cloud, store } = await opened(`oss://${BUCKET}`);
+  await store.write("a.json", "text");
+  cloud.faults.add({ kind: () => ({ status: 200, body }), times: 1 });
+  expect(String(await store.read("a.json"))).toBe("text");
+});
+
 test.each([`oss://${BUCKET}/a/b`, `oss://${BUCKET}//a//b/`])("%s is the prefix a/b/", async (place) => {
   const { cloud, store } = await opened(place);
   await store.write("c.json", "text");
