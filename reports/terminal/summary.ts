@@ -13,7 +13,7 @@ const MAX_ROWS = 10;
 
 export function countsText(counts: Counts, paint: Paint, words: TerminalWords): string {
   const parts = SEVERITIES.filter((severity) => counts[severity] > 0).map((severity) =>
-    paint(severity, `${counts[severity]} ${severity}`),
+    paint(severity, words.ofSeverity(severity, counts[severity])),
   );
   return [
     ...(parts.length > 0 ? parts : [words.noFindings]),

@@ -1,9 +1,10 @@
 import type { Verdict } from "../../shared/analyzer/comparison.js";
 import type { Counts } from "../../shared/analyzer/report.js";
 import type { GuideExample } from "../../shared/analyzer/rule-guide.js";
-import type { Language } from "../../shared/analyzer/vocabulary.js";
+import type { Language, Severity } from "../../shared/analyzer/vocabulary.js";
 import type { NearMiss } from "../../shared/policy/explain.js";
 import type { Decision, Request } from "../../shared/policy/request.js";
+import { TEXT } from "../text/languages.js";
 
 const plural = (count: number, one: string, many = `${one}s`): string => `${count} ${count === 1 ? one : many}`;
 
@@ -16,6 +17,7 @@ const en = {
   alsoAt: "also at",
   gap: "gap",
   noFindings: "no findings",
+  ofSeverity: (severity: Severity, count: number): string => `${count} ${severity}`,
   checked: (files: number, findings: string): string => `${plural(files, "policy", "policies")} checked: ${findings}`,
   waived: (count: number): string => `${count} waived`,
   skipped: (count: number): string => `${plural(count, "file")} skipped as no policy`,
@@ -92,6 +94,7 @@ const zh: typeof en = {
   alsoAt: "另见",
   gap: "缺口",
   noFindings: "未发现问题",
+  ofSeverity: (severity, count) => `${TEXT.zh.severity[severity]} ${count} 项`,
   checked: (files, findings) => `已检查 ${files} 条策略：${findings}`,
   waived: (count) => `${count} 项已豁免`,
   skipped: (count) => `跳过 ${count} 个非策略文件`,

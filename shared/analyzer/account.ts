@@ -11,13 +11,13 @@ export interface Document {
   text: string | null;
   /** Absent when the text was not read or cannot be parsed. */
   parsed?: Policy;
+  /** For a text that was not read, the last one that was. It raises nothing, and keeps other findings steady. */
+  lastKnown?: Policy;
 }
 
 export interface AccountPolicy extends Document {
   type: PolicyType;
   description: string;
-  /** For an unread policy, the previous run's copy. Only its Denies are used, to keep other findings steady. */
-  lastKnown?: Policy;
   attachments: { principal: string; resourceGroup: string | null }[];
   holders: Identity[];
 }

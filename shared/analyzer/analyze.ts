@@ -24,12 +24,12 @@ const MAX_HISTORY = 90;
 /** Audits a snapshot. Pure: equal input gives an equal report. */
 export function analyze(snapshot: Snapshot, options: AnalyzeOptions): Report {
   const { previous, time, scanAccounts } = options;
-  const account = readAccount(snapshot, previous?.snapshot);
+  const account = readAccount(snapshot, previous?.report);
   const audit = new Audit(account, settingsOf(options), time, scanAccounts);
   const found = runRules(audit, time);
   const identities = account.identities.map((identity) => reportIdentity(identity, audit));
   const earlier = previous?.report;
-  const earlierAccount = previous?.snapshot && readAccount(previous.snapshot);
+  const earlierAccount = previous?.snapshot && readAccount(previous.snapshot, earlier);
   const { findings, fixed } = earlier
     ? applyStatuses(found, earlier, audit, earlierAccount)
     : { findings: found, fixed: [] };
@@ -52,6 +52,7 @@ function reportIdentity(identity: Identity, audit: Audit): ReportIdentity {
     administrator: audit.isAdministrator(identity),
     ...(kind === "user" && { groups: groups.map((group) => group.name) }),
     ...(kind === "role" && { serviceLinked, trustPolicy: trust?.parsed?.text ?? trust?.text ?? null }),
+    ...(trust?.lastKnown && { lastRead: trust.lastKnown.text }),
   };
 }
 

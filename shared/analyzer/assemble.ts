@@ -30,10 +30,20 @@ function reportPolicy({
   description,
   text,
   parsed,
+  lastKnown,
   holders,
   attachments,
 }: AccountPolicy): ReportPolicy {
-  return { name, type, subject, description, document: parsed?.text ?? text, holders: namesOf(holders), attachments };
+  return {
+    name,
+    type,
+    subject,
+    description,
+    document: parsed?.text ?? text,
+    ...(lastKnown && { lastRead: lastKnown.text }),
+    holders: namesOf(holders),
+    attachments,
+  };
 }
 
 /** Applies the waivers, counts, and puts everything in the report's order. */

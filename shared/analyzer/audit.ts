@@ -13,6 +13,7 @@ import { type ActionFilter, Reasoner } from "./access/reasoner.js";
 import {
   type Account,
   type AccountPolicy,
+  clausesWith,
   type Document,
   type Identity,
   type OpenGap,
@@ -86,7 +87,14 @@ export class Audit {
   }
 
   isAdministrator(identity: Identity): boolean {
-    const ask = (): boolean => isAdministrator(accessOf(identity, this.reasoner));
+    const ask = (): boolean => {
+      const access = accessOf(identity, this.reasoner);
+      // An administrator whose policy was not read tonight has not begun to escalate.
+      const unread = identity.holdings.flatMap(({ policy, resourceGroup }) =>
+        resourceGroup ? [] : clausesWith("Allow", policy.lastKnown),
+      );
+      return isAdministrator(unread.length > 0 ? access.with({ allows: [...access.allows, ...unread] }) : access);
+    };
     return cached(
       this.#administrators,
       identity,

@@ -1,9 +1,10 @@
 import { PROTECTED_ACTIONS } from "../catalog/classes.js";
 import { createExpander } from "../catalog/expand.js";
 import { coversAction, textsOf } from "../policy/clause.js";
-import { testOf } from "../policy/condition.js";
+import { type Test, testOf } from "../policy/condition.js";
 import { createEvaluator } from "../policy/evaluator.js";
 import { findGain, type Gain } from "../policy/gain.js";
+import { UNNAMED } from "../policy/glob.js";
 import type { Policy, Statement } from "../policy/policy.js";
 import { EXAMPLE_ACCOUNT } from "../policy/readable.js";
 import type { Request } from "../policy/request.js";
@@ -25,7 +26,9 @@ export interface Comparison {
 }
 
 const MAX_ACTIONS_TRIED = 12;
-const EVERYTHING = parsePolicy('{"Version": "1", "Statement": [{"Effect": "Allow", "Action": "*", "Resource": "*"}]}');
+export const EVERYTHING = parsePolicy(
+  '{"Version": "1", "Statement": [{"Effect": "Allow", "Action": "*", "Resource": "*"}]}',
+);
 
 /** What `after` grants beside `before`, where each list is all that one identity holds. */
 export function comparePolicies(before: readonly Policy[], after: readonly Policy[], accountId?: string): Comparison {
@@ -42,12 +45,25 @@ export function compareGuards(before: Policy, after: Policy, accountId?: string)
   return comparePolicies([before, EVERYTHING], [after, EVERYTHING], accountId);
 }
 
+export function principalTest(names: string[]): Test {
+  return testOf(
+    "StringLike",
+    "Principal",
+    ...names.map((name) =>
+      name
+        .toLowerCase()
+        .replaceAll(UNNAMED, "?")
+        .replace(/:root$/, ":*"),
+    ),
+  );
+}
+
 /** A trust policy with its principals as a condition on the key `Principal`, so that the engine can compare them. */
-function byPrincipal(trust: Policy): Policy {
+export function byPrincipal(trust: Policy): Policy {
   if (trust.kind !== "trust") return trust;
   const statements = trust.statements.map((statement): Statement => {
-    const names = statement.principals.map(({ name }) => name.text.toLowerCase().replace(/:root$/, ":*"));
-    return { ...statement, conditions: [...statement.conditions, testOf("StringLike", "Principal", ...names).source] };
+    const names = statement.principals.map(({ name }) => name.text);
+    return { ...statement, conditions: [...statement.conditions, principalTest(names).source] };
   });
   return { ...trust, statements };
 }

@@ -2,13 +2,14 @@ import type { Policy } from "../policy/policy.js";
 import { PolicySyntaxError, parsePolicy } from "../policy/source/parse.js";
 import { compareText } from "./access/example.js";
 import { type Account, type AccountPolicy, type Document, deniesOf, type Identity, type OpenGap } from "./account.js";
+import type { Report } from "./report.js";
 import type { PolicyType, Snapshot } from "./snapshot.js";
 
 export function policyKey(type: PolicyType, name: string): string {
   return `${type}/${name}`;
 }
 
-export function parsedOrUndefined(text: string | null | undefined): Policy | undefined {
+function parsedOrUndefined(text: string | null | undefined): Policy | undefined {
   try {
     return typeof text === "string" ? parsePolicy(text) : undefined;
   } catch (error) {
@@ -18,7 +19,7 @@ export function parsedOrUndefined(text: string | null | undefined): Policy | und
 }
 
 /** Joins a snapshot's lists into who holds what. Whatever is missing from it ends up in `gaps`. */
-export function readAccount(snapshot: Snapshot, previous?: Snapshot): Account {
+export function readAccount(snapshot: Snapshot, previous?: Report): Account {
   const gaps: OpenGap[] = [];
   const policies = readPolicies(snapshot, previous);
   const identities = new Map<string, Identity>();
@@ -29,7 +30,8 @@ export function readAccount(snapshot: Snapshot, previous?: Snapshot): Account {
       kind,
       holdings: [],
       groups: [],
-      serviceLinked: false,
+      // The list of roles says so too, when it can be read.
+      serviceLinked: /^role\/AliyunServiceRoleFor/i.test(name),
       unsure: false,
     };
     identities.set(name.toLowerCase(), found);
@@ -79,9 +81,13 @@ export function readAccount(snapshot: Snapshot, previous?: Snapshot): Account {
     if (policy.text === null) requireGap("policy", "policies", policy.subject);
     else parseInto(policy, "policy", gaps);
   }
-  for (const role of sorted.filter(({ kind }) => kind === "role")) {
-    if (typeof role.trust?.text === "string") parseInto(role.trust, "trust", gaps);
-    else requireGap("trust", "roles", role.name);
+  const earlierTrusts = new Map(
+    previous?.identities.map(({ name, trustPolicy, lastRead }) => [name, trustPolicy ?? lastRead]),
+  );
+  for (const { name, trust } of sorted.filter(({ kind }) => kind === "role")) {
+    if (typeof trust?.text === "string") parseInto(trust, "trust", gaps);
+    else requireGap("trust", "roles", name);
+    if (trust?.text === null) trust.lastKnown = parsedOrUndefined(earlierTrusts.get(name));
   }
   const partlyListed = sorted.filter((group) => group.kind === "group" && !listedWhole.has(group));
   for (const group of partlyListed) requireGap("members", "groups", group.name);
@@ -91,7 +97,7 @@ export function readAccount(snapshot: Snapshot, previous?: Snapshot): Account {
   return { id: snapshot.accountId, source: "account", policies: sortedPolicies, identities: sorted, trusts, gaps };
 }
 
-function readPolicies(snapshot: Snapshot, previous: Snapshot | undefined): Map<string, AccountPolicy> {
+function readPolicies(snapshot: Snapshot, previous: Report | undefined): Map<string, AccountPolicy> {
   const attached = snapshot.attachments.map(({ policy, policyType }) => ({
     name: policy,
     type: policyType,
@@ -99,7 +105,9 @@ function readPolicies(snapshot: Snapshot, previous: Snapshot | undefined): Map<s
     document: null,
   }));
   const listed = new Map([...attached, ...snapshot.policies].map((each) => [policyKey(each.type, each.name), each]));
-  const earlier = new Map(previous?.policies.map((each) => [policyKey(each.type, each.name), each.document]));
+  const earlier = new Map(
+    previous?.policies.map((each) => [policyKey(each.type, each.name), each.document ?? each.lastRead]),
+  );
   const policies = new Map<string, AccountPolicy>();
   for (const [key, { name, type, description, document }] of listed) {
     const shadowed = type === "System" && listed.has(policyKey("Custom", name));

@@ -100,12 +100,15 @@ export const countsSchema = z
   })
   .describe("Waived findings count under `waived` alone.");
 
+const lastRead = z.string().optional().describe("For a text that was not read, the last one that was.");
+
 const policy = z.object({
   name: z.string(),
   type: policyTypeSchema,
   subject: z.string(),
   description: z.string(),
   document: z.string().nullable(),
+  lastRead,
   holders: names,
   attachments: z.array(z.object({ principal: z.string(), resourceGroup: z.string().nullable() })),
 });
@@ -116,6 +119,7 @@ const identity = z.object({
   groups: names.optional().describe("A user's groups, as group/NAME."),
   serviceLinked: z.boolean().optional(),
   trustPolicy: z.string().nullable().optional(),
+  lastRead,
 });
 
 const run = z.object({

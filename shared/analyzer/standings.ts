@@ -1,6 +1,6 @@
 import { cached } from "../policy/cached.js";
-import { type Clause, textsOf } from "../policy/clause.js";
-import { describeCondition } from "../policy/condition.js";
+import { type Clause, meaningOf } from "../policy/clause.js";
+
 import { mayOverlap } from "../policy/glob.js";
 import type { StringSet } from "../policy/string-set.js";
 import { Access } from "./access/access.js";
@@ -71,17 +71,6 @@ export function createStandings(reasoner: Reasoner): (policy: AccountPolicy, hol
     }
     return [...standings.values()];
   };
-}
-
-function meaningOf({ statement: { actions, resources, conditions }, doubts }: Clause): string {
-  return JSON.stringify([
-    actions.negated,
-    textsOf(actions),
-    resources.negated,
-    textsOf(resources),
-    conditions.map(describeCondition),
-    doubts,
-  ]);
 }
 
 function inOrder(clauses: Iterable<Clause>): Clause[] {

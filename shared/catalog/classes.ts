@@ -48,7 +48,7 @@ export const UNLISTED_ACTIONS = inServices({
 /** Changes who may do what, unless the verb only reads. */
 const PERMISSIONS = actionSet(
   inServices({
-    "*": "Grant* *Password *Permission *Permissions *Privilege *SecurityIps *Whitelist *WhitelistTemplate",
+    "*": "Grant* *Password *Passwd *Permission *Permissions *Privilege *SecurityIps *SecurityIpGroup *Whitelist *WhitelistTemplate",
     "oss oss-cloudbox": "*Acl *BucketPolicy *AccessPointPolicy *PublicAccessBlock",
     ram: `Attach* Detach* PassRole AddUserToGroup RemoveUserFromGroup *Policy *PolicyVersion *Role *AccessKey*
       *LoginProfile *MFA* *Provider *AppSecret *ServiceCredential SetSecurityPreference SetUserSsoSettings`,
@@ -77,7 +77,9 @@ const EXCEPTIONS = new Map<string, ActionClass>([
 
 export const VERBS: Record<Exclude<ActionClass, "data">, string[]> = {
   metadata: "Describe List Get Query Check Search Lookup Head Count Find Read View Show Preview Validate".split(" "),
-  write: "Update Modify Create Put Set Add Start Stop Run Attach Detach Remove Enable Disable Tag Untag".split(" "),
+  write:
+    `Update Modify Create Put Set Add Start Stop Run Attach Detach Remove Enable Disable Tag Untag Apply Bind Cancel
+    Change Close Copy Execute Import Invoke Move Open Publish Renew Reset Restart Send Submit Upload`.split(/\s+/),
   delete: ["Delete", "Release", "Destroy", "Purge", "Drop", "Flush"],
   permissions: ["Grant"],
 };

@@ -6,6 +6,7 @@ import { actionGlob, actionSet } from "../policy/string-set.js";
 import { type ActionClass, classOf, VERBS } from "./classes.js";
 import { type Form, formOf } from "./forms.js";
 import { actionsOf, isListed, KNOWN_SERVICES, properName, serviceOf } from "./names.js";
+import { actionMeant } from "./spelling.js";
 
 export interface Action {
   /** What a request would say. For a supposed action it may contain `UNNAMED`. */
@@ -22,6 +23,7 @@ export interface Action {
 /** Actions that go with the same ARNs, so that one search often answers for all. */
 export type ActionGroup = Action[];
 
+const PLAIN_VERBS = [...VERBS.metadata, ...VERBS.write, ...VERBS.delete];
 const knownActions = new Map<string, Action>();
 
 export function actionNamed(spelling: string, label = spelling): Action {
@@ -60,7 +62,9 @@ export function createExpander(extra: string[]): (pattern: string) => ActionGrou
     const names = [...services.flatMap((service) => [...actionsOf(service).values()]), ...unlisted];
     const known = names.filter((name) => set.has(name)).map(describe);
     const first = services[0] as string;
-    return isListed(first) && known.length > 0 ? known : [...known, ...supposed(pattern, first)];
+    return isListed(first) && (known.length > 0 || actionMeant(pattern))
+      ? known
+      : [...known, ...supposed(pattern, first)];
   }
 
   return (pattern) =>
@@ -71,20 +75,18 @@ export function createExpander(extra: string[]): (pattern: string) => ActionGrou
     });
 }
 
-/** Where the catalog has no names, a pattern is taken to reach one action of each class whose verb it admits. */
+/** Where the catalog has no names, a pattern is taken to reach one action for each verb that it admits. */
 function supposed(pattern: string, service: string): Action[] {
   const required = [actionGlob(pattern)];
   const startingWith = (verb: string): string | undefined => {
     const shape = globOf([...literalPieces(`${service}:${verb}`), ...wildcardPieces("?*", false, ":")]);
     return findString([[shape], required], [], newBudget());
   };
-  const names = Object.values(VERBS).flatMap((verbs) => {
-    for (const verb of verbs) {
-      const name = startingWith(verb);
-      if (name) return [name];
-    }
-    return [];
-  });
+  // `*Queue` could be any verb; to call it a grant of permissions would be to invent one.
+  const verbs = /^[*?]/.test(pattern.slice(pattern.indexOf(":") + 1))
+    ? PLAIN_VERBS
+    : [...PLAIN_VERBS, ...VERBS.permissions];
+  const names = verbs.flatMap((verb) => startingWith(verb) ?? []);
   const fallback = names.length > 0 ? undefined : startingWith("");
   return (fallback ? [fallback] : names).map((name) => actionNamed(name, pattern));
 }

@@ -1,3 +1,4 @@
+import { hasWildcard } from "../policy/glob.js";
 import { nearest } from "../policy/nearest.js";
 import { normalKey } from "../policy/request.js";
 import { VERBS } from "./classes.js";
@@ -31,12 +32,22 @@ export function actionMeant(action: string): string | undefined {
   if (properName(action)) return undefined;
   const service = serviceOf(action);
   const name = action.slice(service.length + 1);
+  if (hasWildcard(action)) return isListed(service) ? patternMeant(service, name) : undefined;
   if (!isListed(service)) {
     const meant = serviceMeant(service);
     return meant ? properName(`${meant}:${name}`) : undefined;
   }
   const meant = nearest(action, actionsOf(service).values(), 1);
   return meant && !isSibling(name, meant.slice(service.length + 1)) ? meant : undefined;
+}
+
+/** A slip in the verb before a star, as in `ecs:Descibe*`. */
+function patternMeant(service: string, name: string): string | undefined {
+  const stem = /^(\w+)\*$/.exec(name)?.[1];
+  const starts = (text: string): boolean =>
+    [...actionsOf(service).keys()].some((key) => key.startsWith(`${service}:${text.toLowerCase()}`));
+  const verb = stem && !starts(stem) && nearest(stem, ALL_VERBS, 1);
+  return verb && !nearest(stem, ALL_VERBS, 0) && starts(verb) ? `${service}:${verb}*` : undefined;
 }
 
 function serviceMeant(service: string): string | undefined {

@@ -89,3 +89,9 @@ export function applies(clause: Clause, request: RequestInput): boolean | undefi
   const held = testsHold(clause, request);
   return held && clause.doubts.length > 0 ? undefined : held;
 }
+
+/** Equal for statements that differ only in the order of their parts. */
+export function meaningOf({ effect, statement: { actions, resources, conditions }, doubts }: Clause): string {
+  const lists = [actions, resources].map((list) => [list.negated, textsOf(list).sort()]);
+  return JSON.stringify([effect, lists, conditions.map(describeCondition).sort(), doubts]);
+}

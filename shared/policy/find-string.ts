@@ -1,7 +1,9 @@
 import { type Budget, spend } from "./budget.js";
 import { cached } from "./cached.js";
-import { accepts, type Glob, mayOverlap, type Piece, UNNAMED } from "./glob.js";
-import { enter } from "./glob-matcher.js";
+import { accepts, type Glob, isSameGlob, mayOverlap, type Piece, UNNAMED } from "./glob.js";
+import { enter, matcherOf } from "./glob-matcher.js";
+
+const FEW_LISTS = 3;
 
 /** A string that matches one glob of each `required` list (at least one list) and none of `forbidden`. */
 export function findString(required: Glob[][], forbidden: Glob[], budget: Budget): string | undefined {
@@ -20,7 +22,16 @@ export function findString(required: Glob[][], forbidden: Glob[], budget: Budget
     }
     return undefined;
   }
-  return choose([]);
+  return (lists.length > FEW_LISTS ? endToEnd(lists, forbidden) : undefined) ?? choose([]);
+}
+
+/** Many patterns like `*word*` make a huge product, and are all met by writing the words one after another. */
+function endToEnd(lists: Glob[][], forbidden: Glob[]): string | undefined {
+  const pieces = lists.flatMap(([glob]) => glob?.pieces ?? []);
+  const text = pieces
+    .map((piece) => (piece.kind === "char" ? piece.chars[0] : piece.kind === "one" ? UNNAMED : ""))
+    .join("");
+  return lists.every((globs) => matcherOf(globs)(text)) && !matcherOf(forbidden)(text) ? text : undefined;
 }
 
 interface State {
@@ -39,6 +50,7 @@ function walk(globs: Glob[], forbidden: Glob[], budget: Budget): string | undefi
   spend(budget, forbidden.length / 8);
   for (const other of forbidden) {
     if (!globs.every((glob) => mayOverlap(glob, other))) continue;
+    if (globs.some((glob) => isSameGlob(glob, other))) return undefined;
     const first = track.length;
     for (const piece of other.pieces) track.push(piece);
     track.push(undefined);

@@ -1,8 +1,9 @@
 import { type Budget, newBudget, Undecided } from "./budget.js";
-import { type Clause, clausesOf } from "./clause.js";
+import { cached } from "./cached.js";
+import { type Clause, clausesOf, meaningOf } from "./clause.js";
 import { testOf } from "./condition.js";
 import { createEvaluator } from "./evaluator.js";
-import { globOf, wildcard, wildcardPieces } from "./glob.js";
+import { globOf, type Piece, wildcardPieces } from "./glob.js";
 import type { Effect, Policy } from "./policy.js";
 import { readable } from "./readable.js";
 import type { Request } from "./request.js";
@@ -12,15 +13,14 @@ import { StringSet } from "./string-set.js";
 /** A request that shows a gain, "none" when there is proved to be no gain, or "undecided". */
 export type Gain = Request | "none" | "undecided";
 
-/** `acs:oss:x` is no ARN, and must not tell `acs:oss:*` from `acs:oss:*:*:*`. */
-const CUT_SHORT_ARNS = new StringSet(
-  ["acs:*", "acs:*:*", "acs:*:*:*"].map((pattern) => globOf(wildcardPieces(pattern, false, ":"))),
-  true,
-);
-const REQUESTS: Box = [
-  { axis: RESOURCE, set: CUT_SHORT_ARNS },
-  { axis: RESOURCE, set: new StringSet([wildcard("")], true) },
+const inFields = (pattern: string): Piece[] => wildcardPieces(pattern, false, ":");
+
+/** No request names these, so they must not tell `acs:oss:*` from `acs:oss:*:*:*`, or `acs:ram::` from `acs:ram:*:`. */
+const NO_RESOURCES = [
+  ...["", "acs:*", "acs:*:*", "acs:*:*:*"].map(inFields),
+  [...inFields("acs:ram:?"), ...wildcardPieces("*")],
 ];
+const REQUESTS: Box = [{ axis: RESOURCE, set: new StringSet(NO_RESOURCES.map(globOf), true) }];
 
 /** How a clause takes part in a search: as a box, or not at all. */
 type Reading = (clause: Clause, whenOpen: boolean, side: "before" | "after") => Box | undefined;
@@ -73,7 +73,12 @@ function skippedText(policies: readonly Policy[]): string {
 
 /** Whether `after` allows a request, within a box, that `before` did not. */
 export function findGain(before: readonly Policy[], after: readonly Policy[], within: Box = []): Gain {
-  const [oldClauses, newClauses] = [before.flatMap(clausesOf), after.flatMap(clausesOf)];
+  // A statement that is on both sides becomes one clause, which the search can pass over.
+  const byMeaning = new Map<string, Clause>();
+  const distinct = (policies: readonly Policy[]): Clause[] => [
+    ...new Set(policies.flatMap(clausesOf).map((clause) => cached(byMeaning, meaningOf(clause), () => clause))),
+  ];
+  const [oldClauses, newClauses] = [distinct(before), distinct(after)];
   const budget = newBudget(10_000_000);
   try {
     const found = search(oldClauses, newClauses, within, cautious, budget);

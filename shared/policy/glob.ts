@@ -93,3 +93,11 @@ export function mayOverlap(a: Glob, b: Glob): boolean {
 export function accepts(piece: Piece, char: string): boolean {
   return piece.kind === "char" ? piece.chars.includes(char) : piece.except !== char;
 }
+
+export function isSameGlob(a: Glob, b: Glob): boolean {
+  if (a.pieces.length !== b.pieces.length) return false;
+  return a.pieces.every((piece, place) => {
+    const other = b.pieces[place] as Piece;
+    return piece === other || (piece.kind !== "char" && other.kind === piece.kind && other.except === piece.except);
+  });
+}

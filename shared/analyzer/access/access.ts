@@ -59,7 +59,7 @@ export class Access {
     readonly resourceGroup: string | null = null,
   ) {
     this.denies = denies.filter((deny) => deny.doubts.length === 0);
-    this.#sparing = this.denies.filter((deny) => deny.statement.actions.negated);
+    this.#sparing = this.denies.filter((deny) => deny.actions.some((set) => set.negated));
   }
 
   /** The same holder with other Allows or Denies. */
@@ -108,7 +108,7 @@ export class Access {
     const others = alongside ? [...this.#sparing, alongside] : this.#sparing;
     return others.length === 0
       ? own
-      : new Set([...own, ...others.flatMap((other) => textsOf(other.statement.actions))]);
+      : new Set([...own, ...others.flatMap((other) => [...textsOf(other.statement.actions), ...ownPatternsOf(other)])]);
   }
 
   #answerFor(clause: Clause, group: ActionGroup, query: Query): GroupAnswer {

@@ -1,5 +1,7 @@
-import { type Clause, testsHold } from "../../policy/clause.js";
-import { globOf, literalPieces, UNNAMED, wildcardPieces } from "../../policy/glob.js";
+import { servicesOf } from "../../catalog/expand.js";
+import { formOf } from "../../catalog/forms.js";
+import { type Clause, testsHold, textsOf } from "../../policy/clause.js";
+import { globOf, UNNAMED, wildcardPieces } from "../../policy/glob.js";
 import { ACTION, type Box, boxOf, RESOURCE, testLimit } from "../../policy/search.js";
 import { StringSet } from "../../policy/string-set.js";
 import { type Access, ANY_ACTION } from "./access.js";
@@ -7,7 +9,17 @@ import { UNNAMED_NAME } from "./arns.js";
 import { ANYONE, withoutTags } from "./callers.js";
 import { probeOf } from "./control.js";
 
-const ALL_ACTIONS = new StringSet([globOf(wildcardPieces("?*:?*", false, ":"))]);
+/** Every action of the services that match a pattern, on their ARNs in the account. */
+function allOf(service: string, accountId: string): Box {
+  const arns = [
+    ...wildcardPieces(`acs:${formOf(`${service}:`).service}:*:${accountId}:`, false, ":"),
+    ...wildcardPieces("?*"),
+  ];
+  return [
+    { axis: ACTION, set: new StringSet([globOf(wildcardPieces(`${service}:?*`, false, ":"))]) },
+    { axis: RESOURCE, set: new StringSet([globOf(arns)]) },
+  ];
+}
 
 /** Whether, in some one context (with MFA, from the office), every action is allowed on every resource. */
 export function isAdministrator(access: Access): boolean {
@@ -19,17 +31,6 @@ export function isAdministrator(access: Access): boolean {
       allow.resources.has(`acs:${UNNAMED}:${UNNAMED}:${reasoner.accountId}:${UNNAMED_NAME}`),
   );
   if (widest.length === 0) return false;
-  const ownArns = new StringSet([
-    globOf([
-      ...wildcardPieces("acs:?*:*:", false, ":"),
-      ...literalPieces(`${reasoner.accountId}:`),
-      ...wildcardPieces("?*"),
-    ]),
-  ]);
-  const everything: Box = [
-    { axis: ACTION, set: ALL_ACTIONS },
-    { axis: RESOURCE, set: ownArns },
-  ];
   const reachOf = (clause: Clause): Box => boxOf(clause, false).filter((limit) => "set" in limit);
   const conditionsOf = (clause: Clause, whenOpen: boolean): Box =>
     clause.tests.map((test) => testLimit(test, whenOpen));
@@ -38,7 +39,11 @@ export function isAdministrator(access: Access): boolean {
     const request = reasoner.find(conditionsOf(allow, false), denies, withoutTags(ANYONE).value);
     if (!request) return false;
     const inForce = access.allows.filter((each) => each === allow || testsHold(each, request));
-    return !reasoner.find(everything, inForce.map(reachOf));
+    const leavesOut = (service: string): boolean =>
+      reasoner.find(allOf(service, reasoner.accountId), inForce.map(reachOf)) !== undefined;
+    // Allows that share out the services cover no action on another service's ARN, and need not.
+    const services = inForce.flatMap(({ statement }) => textsOf(statement.actions).flatMap(servicesOf));
+    return !leavesOut("?*") || ![UNNAMED, ...new Set(services)].some(leavesOut);
   });
 }
 

@@ -2,11 +2,10 @@ import { UNNAMED_NAME } from "../access/arns.js";
 import type { Identity } from "../account.js";
 import type { Audit } from "../audit.js";
 import { ramArn } from "../trust.js";
+import { ADMINISTRATOR_ACCESS } from "./admin-policies.js";
 import { type Cast, Powers } from "./powers.js";
 import { type Route, UNSEEN } from "./route.js";
 import { type Operand, TECHNIQUES, type Technique } from "./techniques.js";
-
-export const ADMINISTRATOR_ACCESS = ramArn("system", "policy/AdministratorAccess");
 
 function typeOf(operand: Exclude<Operand, "any">, technique: Technique): string {
   if (operand === "target") return technique.target;

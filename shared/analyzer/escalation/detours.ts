@@ -1,13 +1,17 @@
 import { cached } from "../../policy/cached.js";
 import type { Clause } from "../../policy/clause.js";
 import type { Identity } from "../account.js";
+import type { Audit } from "../audit.js";
 import type { Moves } from "./moves.js";
-import type { Powers } from "./powers.js";
-import type { Route } from "./route.js";
+import { Powers } from "./powers.js";
+import type { Move, Route } from "./route.js";
 import { type Technique, techniquesTo } from "./techniques.js";
 
-/** Finds routes of two steps: the caller makes an administrator of another identity, and then becomes it. */
-export function createDetours(identities: Identity[], moves: Moves): (powers: Powers) => Route | undefined {
+/** Finds routes of two steps whose first only clears the way: shedding a Deny, or empowering whom one will become. */
+export function createDetours(
+  { account: { identities }, reasoner }: Audit,
+  moves: Moves,
+): (powers: Powers) => Route | undefined {
   const known = new Map<Technique, Map<Clause | undefined, Set<Identity>>>();
 
   /** Whom a technique might be used on. Each statement meets the account once, however many callers hold it. */
@@ -15,7 +19,7 @@ export function createDetours(identities: Identity[], moves: Moves): (powers: Po
     const [action, operand] = technique.needs[0] as Technique["needs"][number];
     const pathsOf = (identity: Identity): string[] => {
       if (technique.effect === "empower") return moves.levers(identity, technique.target);
-      return identity.kind === technique.target && moves.isOpenTo(technique, identity) ? [identity.name] : [];
+      return moves.entrances.isOpen(identity, technique) ? [identity.name] : [];
     };
     const byClause = cached(known, technique, () => new Map<Clause | undefined, Set<Identity>>());
     return (operand === "target" ? powers.allowsOf(action) : [undefined]).map((clause) =>
@@ -26,7 +30,15 @@ export function createDetours(identities: Identity[], moves: Moves): (powers: Po
     );
   }
 
-  return (powers) => {
+  function afterShedding(powers: Powers): Route | undefined {
+    for (const { move, freed } of moves.sheddings(powers)) {
+      const next = moves.direct(new Powers(freed, reasoner));
+      if (next) return twoSteps(move, next);
+    }
+    return undefined;
+  }
+
+  function throughAnother(powers: Powers): Route | undefined {
     const usable = techniquesTo("empower").filter((technique) => moves.mayEmpower(powers, technique));
     const beneficiaries = usable.flatMap((technique) => withinReach(powers, technique)).filter(({ size }) => size > 0);
     if (beneficiaries.length === 0) return undefined;
@@ -34,12 +46,21 @@ export function createDetours(identities: Identity[], moves: Moves): (powers: Po
       for (const target of inBoth(withinReach(powers, technique), beneficiaries)) {
         const becoming = moves.become(powers, technique, target);
         const empowering = becoming && moves.empower(powers, target);
-        if (!empowering) continue;
-        const rest: Route = { move: becoming, length: 1, severity: "critical" };
-        return { move: { ...empowering, to: powers.identity.name }, rest, length: 2, severity: "critical" };
+        if (empowering) return twoSteps(empowering, becoming);
       }
     }
     return undefined;
+  }
+
+  return (powers) => afterShedding(powers) ?? throughAnother(powers);
+}
+
+function twoSteps(first: Move, second: Move): Route {
+  return {
+    move: { ...first, to: first.from },
+    rest: { move: second, length: 1, severity: "critical" },
+    length: 2,
+    severity: "critical",
   };
 }
 

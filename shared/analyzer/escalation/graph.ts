@@ -26,7 +26,7 @@ export function findRoutes(audit: Audit): Map<Identity, Route> {
     .filter((identity) => !audit.isAdministrator(identity) && !identity.serviceLinked)
     .map((identity) => new Powers(identity, audit.reasoner))
     .filter((powers) => attempt(powers, () => TECHNIQUES.some((technique) => powers.mayUse(technique))));
-  const byName = new Map(callers.map((powers) => [powers.identity.name.toLowerCase(), powers]));
+  const byArn = new Map(callers.map((powers) => [moves.arnOf(powers.identity.name).toLowerCase(), powers]));
   const isDone = (powers: Powers): boolean => routes.has(powers.identity);
   const indexes = techniquesTo("become").map((technique): [Technique, CallerIndex] => [
     technique,
@@ -38,13 +38,9 @@ export function findRoutes(audit: Audit): Map<Identity, Route> {
 
   function* stepsInto(target: Identity): Generator<[Identity, Move]> {
     for (const [technique, index] of indexes) {
-      if (
-        technique.target !== target.kind ||
-        !audit.decide("privilege-escalation", target.name, () => moves.isOpenTo(technique, target))
-      )
-        continue;
-      const named = technique.trusts === "caller" ? moves.namedCallers(target) : undefined;
-      for (const powers of named?.flatMap((name) => byName.get(name) ?? []) ?? index.callersOf(target.name, isDone)) {
+      if (!audit.decide("privilege-escalation", target.name, () => moves.entrances.isOpen(target, technique))) continue;
+      const named = technique.trusts === "caller" ? moves.entrances.namedCallers(target) : undefined;
+      for (const powers of named?.flatMap((arn) => byArn.get(arn) ?? []) ?? index.callersOf(target.name, isDone)) {
         const move = !isDone(powers) && attempt(powers, () => moves.become(powers, technique, target));
         if (move) yield [powers.identity, move];
       }
@@ -83,17 +79,17 @@ export function findRoutes(audit: Audit): Map<Identity, Route> {
     }
   }
 
-  const detour = createDetours(identities, moves);
+  const detour = createDetours(audit, moves);
   spread(administrators, "critical", (powers, length) => {
     if (length > 1) return detour(powers);
-    const move = moves.empower(powers, powers.identity) ?? moves.create(powers) ?? moves.shed(powers);
+    const move = moves.direct(powers);
     return move && { move, length, severity: "critical" };
   });
 
   const prizes = [...administrators, ...routes.keys()].filter((role) => role.kind === "role" && !role.serviceLinked);
   const served = new Map<string, boolean>();
   const hasPrize = (service: string): boolean =>
-    cached(served, service, () => prizes.some((role) => moves.trustsService(role, service)));
+    cached(served, service, () => prizes.some((role) => moves.entrances.forService(role, service).length > 0));
   for (const severity of ["high", "low"] as const) {
     spread([], severity, (powers, length) => {
       const gamble = length === 1 ? moves.gamble(powers, hasPrize) : undefined;

@@ -1,28 +1,39 @@
-import { cached } from "../../policy/cached.js";
-import { hasWildcard, UNNAMED } from "../../policy/glob.js";
-import { arnFields } from "../../policy/string-set.js";
-import type { Hit } from "../access/access.js";
+import { actionNamed } from "../../catalog/expand.js";
+import { type Clause, clausesOf } from "../../policy/clause.js";
+import { UNNAMED } from "../../policy/glob.js";
 import { isAdministrator } from "../access/administrator.js";
 import { UNNAMED_NAME } from "../access/arns.js";
-import { callerWith } from "../access/callers.js";
-import { type AccountPolicy, deniesOf, type Holding, type Identity, standIn } from "../account.js";
+import { deniesOf, type Holding, type Identity } from "../account.js";
 import type { Audit } from "../audit.js";
+import { EVERYTHING } from "../comparison.js";
 import { accessOf } from "../standings.js";
-import { admissions, ramArn, trustedPrincipals } from "../trust.js";
-import { ADMINISTRATOR_ACCESS } from "./blind.js";
+import { ramArn } from "../trust.js";
+import { createAdminPolicies, policyArn } from "./admin-policies.js";
+import { Entrances } from "./entrances.js";
 import type { Cast, Powers } from "./powers.js";
 import { ADMINISTRATOR, type Move, UNSEEN } from "./route.js";
-import { type Operand, serviceTrusted, type Technique, techniquesTo } from "./techniques.js";
+import { type Operand, serviceTrusted, TECHNIQUES, type Technique, techniquesTo } from "./techniques.js";
 
-/** Its holder can attach AdministratorAccess next. */
-const RAM_FULL_ACCESS = ramArn("system", "policy/AliyunRAMFullAccess");
+/** A step that costs the caller some Denies, and the caller as they are after it. */
+export interface Shedding {
+  move: Move;
+  freed: Identity;
+}
+
+/** The actions by which someone who is allowed everything could get out from under their Denies. */
+const WAYS_OUT = TECHNIQUES.filter(
+  ({ id, effect }) => effect !== "gamble" && id !== "attach-policy" && id !== "join-group",
+).map(({ needs }) => needs.map(([name]) => actionNamed(name)));
 
 /** Tries single steps between the identities of one account. */
 export class Moves {
-  #adminPolicies: string[] | undefined;
-  readonly #named = new Map<Identity, string[] | null>();
+  readonly entrances: Entrances;
+  readonly #adminPolicies: (powers: Powers) => string[];
 
-  constructor(private readonly audit: Audit) {}
+  constructor(private readonly audit: Audit) {
+    this.entrances = new Entrances(audit.reasoner);
+    this.#adminPolicies = createAdminPolicies(audit);
+  }
 
   arnOf(path: string): string {
     return ramArn(this.audit.account.id, path);
@@ -30,14 +41,13 @@ export class Moves {
 
   /** The caller gets the target's rights. */
   become(powers: Powers, technique: Technique, target: Identity): Move | undefined {
-    if (target.kind !== technique.target || target.serviceLinked || target === powers.identity) return undefined;
-    if (
-      technique.trusts === "caller" &&
-      this.namedCallers(target)?.includes(powers.identity.name.toLowerCase()) === false
-    )
-      return undefined;
-    for (const { admission, provider } of this.#waysIn(technique, powers.identity, target)) {
-      const move = this.#try(powers, technique, target.name, target.name, { provider });
+    const { identity } = powers;
+    if (target === identity) return undefined;
+    if (technique.needs.some(([, operand]) => operand === "self") && this.#isPinnedDown(identity)) return undefined;
+    for (const { admission, provider } of this.entrances.of(target, technique, this.#selfArn(identity))) {
+      // One request must meet the conditions of both the caller's policy and the trust policy.
+      const alongside = technique.trusts === "caller" && admission?.clause.tests.length ? admission.clause : undefined;
+      const move = this.#try(powers, technique, target.name, target.name, { provider }, alongside);
       if (move) return { ...move, admission };
     }
     return undefined;
@@ -45,50 +55,59 @@ export class Moves {
 
   /** The caller makes `beneficiary` an administrator: by attaching to it or its group, or rewriting what it holds. */
   empower(powers: Powers, beneficiary: Identity): Move | undefined {
-    return this.#first(powers, techniquesTo("empower"), ADMINISTRATOR, (kind) => this.levers(beneficiary, kind));
+    const usable = techniquesTo("empower").filter(
+      (technique) => powers.mayUse(technique) && (technique.id !== "attach-policy" || !this.#isPinnedDown(beneficiary)),
+    );
+    return this.#first(powers, usable, ADMINISTRATOR, (kind) => this.levers(beneficiary, kind));
   }
 
   /** Whether all but the target is in place: an attach also needs a policy worth attaching. */
   mayEmpower(powers: Powers, technique: Technique): boolean {
-    const cast: Cast = (operand) => (operand === "admin-policy" ? this.#attachable().map((arn) => ({ arn })) : ["any"]);
+    const cast: Cast = (operand) =>
+      operand === "admin-policy" ? this.#adminPolicies(powers).map((arn) => ({ arn })) : ["any"];
     return powers.mayUse(technique) && powers.use(technique, cast) !== undefined;
   }
 
-  create(powers: Powers): Move | undefined {
-    return this.#first(powers, techniquesTo("create"), ADMINISTRATOR, () => [undefined]);
+  /** A step after which the caller is, or owns, an administrator. */
+  direct(powers: Powers): Move | undefined {
+    return (
+      this.empower(powers, powers.identity) ??
+      this.#first(powers, techniquesTo("create"), ADMINISTRATOR, () => [undefined]) ??
+      this.sheddings(powers).find(({ freed }) => isAdministrator(accessOf(freed, this.audit.reasoner)))?.move
+    );
   }
 
-  /** The caller would be an administrator but for Denies, and can get rid of them. */
-  shed(powers: Powers): Move | undefined {
+  /** Each guard that the caller can get rid of, and last all of them, under the first step. */
+  sheddings(powers: Powers): Shedding[] {
     const { identity } = powers;
     const usable = techniquesTo("shed").filter((technique) => powers.mayUse(technique));
-    const guards =
-      usable.length > 0
-        ? identity.holdings.filter((each) => !each.resourceGroup && deniesOf(each.policy).length > 0)
-        : [];
-    const shedding = guards.flatMap((guard) => {
+    if (usable.length === 0) return [];
+    const guards = identity.holdings.filter((each) => !each.resourceGroup && deniesOf(each.policy).length > 0);
+    const ways = guards.flatMap((guard) => {
       const owner = guard.through ?? identity;
       return usable.flatMap((technique) => {
         const leaves = technique.id === "leave-group";
         if (technique.target !== owner.kind || (leaves && !guard.through)) return [];
-        const move = this.#try(powers, technique, owner.name, ADMINISTRATOR, { guard: this.#policyArn(guard.policy) });
-        const lost = leaves ? identity.holdings.filter((each) => each.through === owner) : [guard];
-        return move ? [{ move, lost }] : [];
+        const move = this.#try(powers, technique, owner.name, ADMINISTRATOR, {
+          guard: policyArn(guard.policy, this.audit.account.id),
+        });
+        return move
+          ? [{ move, lost: leaves ? identity.holdings.filter((each) => each.through === owner) : [guard] }]
+          : [];
       });
     });
-    const frees = (lost: Holding[]): boolean =>
-      isAdministrator(
-        accessOf({ holdings: identity.holdings.filter((each) => !lost.includes(each)) }, this.audit.reasoner),
-      );
-    const single = shedding.find(({ lost }) => frees(lost));
-    return (single ?? (shedding.length > 1 && frees(shedding.flatMap(({ lost }) => lost)) ? shedding[0] : undefined))
-      ?.move;
+    const without = (lost: Holding[]): Identity => ({
+      ...identity,
+      holdings: identity.holdings.filter((each) => !lost.includes(each)),
+    });
+    const together =
+      ways.length > 1 ? ways.slice(0, 1).map(({ move }) => ({ move, lost: ways.flatMap(({ lost }) => lost) })) : [];
+    return [...ways, ...together].map(({ move, lost }) => ({ move, freed: without(lost) }));
   }
 
-  /** Steps whose end cannot be seen. `prizes` are the roles known to be, or to lead to, an administrator. */
-  gamble(powers: Powers, prizes: (service: string) => boolean): { move: Move; onEvery: boolean } | undefined {
+  /** Steps whose end cannot be seen. `hasPrize` says whether a role that leads to an administrator trusts a service. */
+  gamble(powers: Powers, hasPrize: (service: string) => boolean): { move: Move; onEvery: boolean } | undefined {
     for (const technique of techniquesTo("gamble").filter((each) => powers.mayUse(each))) {
-      const from = powers.identity.name;
       if (technique.target === "policy") {
         const move = this.#first(powers, [technique], UNSEEN, (kind) => this.levers(powers.identity, kind));
         if (move) return { move, onEvery: powers.use(technique, () => ["every"]) !== undefined };
@@ -96,58 +115,11 @@ export class Moves {
       }
       const service = serviceTrusted(technique);
       const hits = service
-        ? prizes(service) && powers.use(technique, () => ["any"])
+        ? hasPrize(service) && powers.use(technique, () => ["any"])
         : powers.use(technique, () => ["foreign"]);
-      if (hits) return { move: { technique, from, to: UNSEEN, hits }, onEvery: false };
+      if (hits) return { move: { technique, from: powers.identity.name, to: UNSEEN, hits }, onEvery: false };
     }
     return undefined;
-  }
-
-  trustsService(role: Identity, service: string): Hit | undefined {
-    return admissions(role.trust?.parsed, { type: "Service", names: [service] }, this.audit.reasoner)[0];
-  }
-
-  /** The users and roles that a role's trust policy names one by one, or undefined if it may trust any here. */
-  namedCallers(role: Identity): string[] | undefined {
-    const find = (): string[] | null => {
-      const names = trustedPrincipals(role.trust?.parsed).flatMap(({ type, name }) =>
-        type === "RAM" ? [name.text] : [],
-      );
-      const own = this.arnOf("");
-      if (names.some((name) => hasWildcard(name) || name.toLowerCase() === `${own}root`)) return null;
-      return names.filter((name) => name.startsWith(own)).map((name) => name.slice(own.length).toLowerCase());
-    };
-    return cached(this.#named, role, find) ?? undefined;
-  }
-
-  /** Whether the technique could reach the role at all, whoever the caller is. */
-  isOpenTo(technique: Technique, role: Identity): boolean {
-    if (technique.trusts === "caller") return this.namedCallers(role)?.length !== 0;
-    return this.#waysIn(technique, role, role).length > 0;
-  }
-
-  #waysIn(technique: Technique, caller: Identity, role: Identity): { admission?: Hit; provider?: string }[] {
-    const { reasoner } = this.audit;
-    const trust = role.trust?.parsed;
-    const service = serviceTrusted(technique);
-    if (!technique.trusts) return [{}];
-    if (service) return [this.trustsService(role, service) ?? []].flat().map((admission) => ({ admission }));
-    if (technique.trusts === "caller") {
-      const arn = this.#selfArn(caller);
-      const applicant = { type: "RAM" as const, names: [arn, this.arnOf("root")] };
-      const spellings = [...new Set([arn, arn.toLowerCase()])].map((each) => callerWith({ "acs:PrincipalARN": each }));
-      return spellings
-        .flatMap((each) => admissions(trust, applicant, reasoner, each))
-        .map((admission) => ({ admission }));
-    }
-    return trustedPrincipals(trust)
-      .filter(({ type, name }) => type === "Federated" && arnFields(name.text)?.path.startsWith(`${technique.trusts}/`))
-      .flatMap(({ type, name }) =>
-        admissions(trust, { type, names: [name.text] }, reasoner).map((admission) => ({
-          admission,
-          provider: name.text,
-        })),
-      );
   }
 
   /** The things of one kind through which an identity gets its rights. */
@@ -161,14 +133,20 @@ export class Moves {
     return [identity, ...identity.groups].filter((each) => each.kind === kind).map((each) => each.name);
   }
 
+  /** Whether an identity's Denies would hold it back for good, even if it were allowed everything. */
+  #isPinnedDown(identity: Identity): boolean {
+    const access = accessOf(identity, this.audit.reasoner).with({ allows: clausesOf(EVERYTHING) });
+    if (access.denies.length === 0 || isAdministrator(access)) return false;
+    return !WAYS_OUT.some((actions) => actions.every((action) => access.hitsFor(action).length > 0));
+  }
+
   #first(
     powers: Powers,
     techniques: Technique[],
     to: string,
     targets: (kind: Technique["target"]) => (string | undefined)[],
   ): Move | undefined {
-    for (const technique of techniques) {
-      if (!powers.mayUse(technique)) continue;
+    for (const technique of techniques.filter((each) => powers.mayUse(each))) {
       for (const target of targets(technique.target)) {
         const move = this.#try(powers, technique, target, to, {});
         if (move) return move;
@@ -182,44 +160,35 @@ export class Moves {
     technique: Technique,
     target: string | undefined,
     to: string,
-    arns: Partial<Record<Operand, string>>,
+    given: Partial<Record<Operand, string>>,
+    alongside?: Clause,
   ): Move | undefined {
     const { identity } = powers;
-    const cast: Cast = (operand) => {
-      if (operand === "any") return ["any"];
-      if (operand === "target") return [{ arn: this.arnOf(target as string) }];
-      if (operand === "self") return identity.kind === "role" ? [] : [{ arn: this.#selfArn(identity) }];
-      if (operand === "admin-policy") return this.#attachable().map((arn) => ({ arn }));
-      if (operand === "provider" || operand === "guard") return [{ arn: arns[operand] as string }];
-      // Every need must agree on the new name, so the first pattern that the creating action has decides it.
-      const [type, creates] = operand === "new-user" ? ["user", "ram:CreateUser"] : ["role", "ram:CreateRole"];
-      const fresh = powers.spelledArns(creates, type, this.audit.account.id).find(({ arn }) => arn.includes(UNNAMED));
-      return fresh ? [fresh] : [];
-    };
-    const hits = powers.use(technique, cast);
-    return (
-      hits && { technique, from: identity.name, to, target: target?.includes(UNNAMED_NAME) ? undefined : target, hits }
+    for (const created of this.#newNames(powers, technique)) {
+      const cast: Cast = (operand) => {
+        if (operand === "any") return ["any"];
+        if (operand === "admin-policy") return this.#adminPolicies(powers).map((arn) => ({ arn }));
+        if (operand === "self") return identity.kind === "role" ? [] : [{ arn: this.#selfArn(identity) }];
+        return [{ arn: operand === "target" ? this.arnOf(target as string) : (given[operand] ?? created) }];
+      };
+      const hits = powers.use(technique, cast, alongside);
+      if (hits)
+        return { technique, from: identity.name, to, target: target?.includes(UNNAMED) ? undefined : target, hits };
+    }
+    return undefined;
+  }
+
+  /** Every need must agree on the name of what is created, so each of their patterns is tried for all. */
+  #newNames(powers: Powers, { needs }: Technique): string[] {
+    const creating = needs.filter(([, operand]) => operand.startsWith("new-"));
+    if (creating.length === 0) return [""];
+    const spelled = creating.flatMap(([action, operand]) =>
+      powers.spelledArns(action, operand.slice("new-".length), this.audit.account.id),
     );
+    return [...new Set(spelled.map(({ arn }) => arn))].filter((arn) => arn.includes(UNNAMED));
   }
 
   #selfArn(identity: Identity): string {
     return this.arnOf(identity.kind === "group" ? `user/${UNNAMED_NAME}` : identity.name);
-  }
-
-  #policyArn({ type, name }: AccountPolicy): string {
-    return ramArn(type === "System" ? "system" : this.audit.account.id, `policy/${name}`);
-  }
-
-  #attachable(): string[] {
-    this.#adminPolicies ??= [
-      ADMINISTRATOR_ACCESS,
-      RAM_FULL_ACCESS,
-      // Any of the account's own policies, present or future, is taken to include one that grants everything.
-      this.arnOf(`policy/${UNNAMED_NAME}`),
-      ...this.audit.account.policies
-        .filter((policy) => this.audit.isAdministrator(standIn([policy])))
-        .map((policy) => this.#policyArn(policy)),
-    ];
-    return this.#adminPolicies;
   }
 }

@@ -16,7 +16,12 @@ export type Hits = [Hit, ...Hit[]];
 /** The resources that may play each part in a technique; any one of them will do. */
 export type Cast = (operand: Operand, action: string) => NonNullable<Query["reach"]>[];
 
-const ACTIONS = new Map(TECHNIQUES.flatMap(({ needs }) => needs).map(([name]) => [name, actionNamed(name)]));
+const ACTIONS = new Map(
+  [...TECHNIQUES.flatMap(({ needs }) => needs.map(([name]) => name)), "ram:CreatePolicy"].map((name) => [
+    name,
+    actionNamed(name),
+  ]),
+);
 const stepActions = new WeakMap<Clause, string[]>();
 
 function stepActionsOf(clause: Clause): string[] {
@@ -63,17 +68,22 @@ export class Powers {
   }
 
   /** A hit for each of the technique's needs, or nothing when one is not met. */
-  use(technique: Technique, cast: Cast): Hits | undefined {
+  use(technique: Technique, cast: Cast, alongside?: Clause): Hits | undefined {
     const service = serviceTrusted(technique);
     const caller = service ? callerWith({ "acs:Service": service }) : undefined;
     const hits: Hit[] = [];
     for (const [name, operand] of technique.needs) {
       let hit: Hit | undefined;
-      if (this.#actions.has(name)) for (const reach of cast(operand, name)) hit ??= this.#hit(name, { reach, caller });
+      if (this.#actions.has(name))
+        for (const reach of cast(operand, name)) hit ??= this.#hit(name, { reach, caller, alongside });
       if (!hit) return undefined;
       hits.push(hit);
     }
     return hits as Hits;
+  }
+
+  can(action: string, arn: string): boolean {
+    return this.#actions.has(action) && this.#hit(action, { reach: { arn } }) !== undefined;
   }
 
   #hit(name: string, query: Query): Hit | undefined {

@@ -97,10 +97,25 @@ function detach(target: Technique["target"], action: string): Technique {
   };
 }
 
-const NEW_USER_WITH_KEY: Technique["needs"] = [
+function create(target: "user" | "role", attaching: string, making: Technique["needs"]): Technique {
+  return {
+    id: `create-${target}`,
+    effect: "create",
+    target,
+    needs: [[attaching, `new-${target}`], [attaching, "admin-policy"], ...making],
+  };
+}
+
+function join(member: Operand, making: Technique["needs"]): Technique {
+  const needs: Technique["needs"] = [["ram:AddUserToGroup", "target"], ["ram:AddUserToGroup", member], ...making];
+  return { id: "join-group", effect: "become", target: "group", needs };
+}
+
+/** The ways to make a user that one can act as. */
+const NEW_USERS = ["ram:CreateAccessKey", "ram:CreateLoginProfile"].map((credential): Technique["needs"] => [
   ["ram:CreateUser", "new-user"],
-  ["ram:CreateAccessKey", "new-user"],
-];
+  [credential, "new-user"],
+]);
 
 /** Of equally short paths, the one whose technique comes first here is shown. */
 export const TECHNIQUES: Technique[] = [
@@ -113,42 +128,19 @@ export const TECHNIQUES: Technique[] = [
   attach("role", "ram:AttachPolicy"),
   { id: "rewrite-policy", effect: "empower", target: "policy", needs: [["ram:CreatePolicyVersion", "target"]] },
   // The new role may trust an account of the caller's own, so no sts:AssumeRole is needed here.
-  {
-    id: "create-role",
-    effect: "create",
-    target: "role",
-    needs: [
-      ["ram:AttachPolicyToRole", "new-role"],
-      ["ram:AttachPolicyToRole", "admin-policy"],
-      ["ram:CreateRole", "new-role"],
-    ],
-  },
-  {
-    id: "create-user",
-    effect: "create",
-    target: "user",
-    needs: [["ram:AttachPolicyToUser", "new-user"], ["ram:AttachPolicyToUser", "admin-policy"], ...NEW_USER_WITH_KEY],
-  },
+  ...["ram:AttachPolicyToRole", "ram:AttachPolicy"].map((action) =>
+    create("role", action, [["ram:CreateRole", "new-role"]]),
+  ),
+  ...["ram:AttachPolicyToUser", "ram:AttachPolicy"].flatMap((action) =>
+    NEW_USERS.map((needs) => create("user", action, needs)),
+  ),
   { ...become("assume-role", "role", "sts:AssumeRole"), trusts: "caller" },
   become("create-access-key", "user", "ram:CreateAccessKey"),
   become("set-password", "user", "ram:UpdateLoginProfile"),
   become("set-password", "user", "ram:CreateLoginProfile"),
   { id: "take-over-user-sso", effect: "become", target: "user", needs: [["ram:SetUserSsoSettings", "any"]] },
-  {
-    id: "join-group",
-    effect: "become",
-    target: "group",
-    needs: [
-      ["ram:AddUserToGroup", "target"],
-      ["ram:AddUserToGroup", "self"],
-    ],
-  },
-  {
-    id: "join-group",
-    effect: "become",
-    target: "group",
-    needs: [["ram:AddUserToGroup", "target"], ["ram:AddUserToGroup", "new-user"], ...NEW_USER_WITH_KEY],
-  },
+  join("self", []),
+  ...NEW_USERS.map((needs) => join("new-user", needs)),
   become("rewrite-trust", "role", "ram:UpdateRole"),
   passRole(FC, "fc:CreateFunction"),
   passRole(FC, "fc:UpdateFunction"),

@@ -1,3 +1,4 @@
+import { arnFields } from "../../policy/string-set.js";
 import { type Account, wasUnread } from "../account.js";
 import type { Finding } from "../report.js";
 import type { RuleId } from "../vocabulary.js";
@@ -53,6 +54,9 @@ export function createBlindSpots(account: Account): BlindSpots {
     if (CLAIMS_OF_ABSENCE.includes(rule)) return holders.some((name) => hidesHolder(name, finding));
     if (rule !== "privilege-escalation" && rule !== "ineffective-deny") return false;
     // Both turn on other policies than the subject: all that the holders, and the identities on the path, hold.
+    const touched = path.flatMap((step) => step.requests).map(({ resource }) => arnFields(resource)?.path ?? "");
+    const runsAsSomeRole = path.some(({ technique }) => technique === "use-running-role");
+    if (touched.some((name) => unread.has(name)) || (runsAsSomeRole && (unlisted.role || unread.size > 0))) return true;
     const involved = [...holders, ...path.map((step) => step.to)];
     const holdsUnread = (name: string): boolean =>
       identities.get(name)?.holdings.some(({ policy }) => !policy.parsed) ?? false;

@@ -41,10 +41,11 @@ function rewritten(
   after: Map<string, Document>,
   compare: (old: Policy, current: Policy) => Comparison,
 ): Change[] {
-  return [...after].flatMap(([key, { subject, text, parsed }]) => {
+  return [...after].flatMap(([key, { subject, parsed }]) => {
     const old = before.get(key);
-    if (!parsed || !old?.parsed || old.text === text) return [];
-    const { verdict, ...requests } = compare(old.parsed, parsed);
+    const was = old?.parsed ?? old?.lastKnown;
+    if (!parsed || !was || was.text === parsed.text) return [];
+    const { verdict, ...requests } = compare(was, parsed);
     return verdict === "same" ? [] : [{ kind, subject, verdict, ...requests }];
   });
 }

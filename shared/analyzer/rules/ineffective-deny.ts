@@ -1,9 +1,9 @@
 import type { Action } from "../../catalog/expand.js";
 import { isStorage } from "../../catalog/forms.js";
 import { actionBehindApi } from "../../catalog/spelling.js";
-import { type Clause, coversAction } from "../../policy/clause.js";
+import { type Clause, meaningOf } from "../../policy/clause.js";
 import type { Token } from "../../policy/policy.js";
-import { arnFields, ResourceSet } from "../../policy/string-set.js";
+import { arnFields } from "../../policy/string-set.js";
 import { ANY_ACTION, type Hit } from "../access/access.js";
 import { exampleOf } from "../access/example.js";
 import { type AccountPolicy, clausesWith, type Identity } from "../account.js";
@@ -70,13 +70,11 @@ function deadNames(deny: Clause, denies: Clause[], { reasoner, words }: Audit): 
     const groups = reasoner.expand(token.text).map((group) => group[0] as Action);
     const [first] = groups;
     if (!first || groups.some(({ form }) => reasoner.canBeAskedOn(form, deny, deny.resources))) return [];
-    const partners = denies.filter((other) => other !== deny && coversAction(other, first.name));
-    if (
-      partners.some(
-        (other) => reasoner.canBeAskedOn(first.form, other, other.resources) && standsInFor(other, deny, first),
-      )
-    )
-      return [];
+    const isCompletedBy = (other: Clause): boolean =>
+      isSplitFrom(other, deny) &&
+      reasoner.canBeAskedOn(first.form, other, other.resources) &&
+      standsInFor(other, deny, first);
+    if (denies.some(isCompletedBy)) return [];
     const shape = `acs:${first.form.service}:*:*:${first.form.paths[0]?.replace(/\{(\w+)\}/g, (_, name: string) => name.toUpperCase())}`;
     return [
       { deny, token, message: words.denyMatchesNothing(token.text), advice: words.denyOnShape(token.text, shape) },
@@ -84,16 +82,19 @@ function deadNames(deny: Clause, denies: Clause[], { reasoner, words }: Audit): 
   });
 }
 
-/** Whether `other` denies the action on the very buckets that `deny` names, as when one statement is split in two. */
+/** Whether two statements differ in their resources alone, as when one statement is split in two. */
+function isSplitFrom(other: Clause, deny: Clause): boolean {
+  const { resources } = deny.statement;
+  return other !== deny && meaningOf({ ...other, statement: { ...other.statement, resources } }) === meaningOf(deny);
+}
+
+/** Whether `other` names, at the right level, the very buckets that `deny` names at the wrong one. */
 function standsInFor(other: Clause, deny: Clause, { service }: Action): boolean {
   if (!isStorage(service)) return true;
   return deny.resources.patterns.every((pattern) => {
     if (arnFields(pattern)?.service !== service) return true;
     const bucket = /^.*?\/bucket\/[^/]*|^[^/]*/s.exec(pattern)?.[0] ?? pattern;
-    return (
-      other.resources.patterns.some((each) => each.startsWith(`${bucket}/`)) ||
-      new ResourceSet(other.resources.patterns).has(bucket)
-    );
+    return [bucket, `${bucket}/*`, `${bucket}/object/*`].some((whole) => other.resources.patterns.includes(whole));
   });
 }
 

@@ -4,7 +4,7 @@ import type { Principal } from "../../policy/policy.js";
 import { EXAMPLE_ACCOUNT } from "../../policy/readable.js";
 import { arnFields } from "../../policy/string-set.js";
 import { UNNAMED_NAME } from "../access/arns.js";
-import { type Caller, callerWith } from "../access/callers.js";
+import { callerWith } from "../access/callers.js";
 import { clausesWith, type Document } from "../account.js";
 import type { Audit } from "../audit.js";
 import { admissions, ramArn } from "../trust.js";
@@ -12,22 +12,16 @@ import { compareSeverity, type Severity } from "../vocabulary.js";
 import type { Openness } from "../words/words.js";
 import { advice, type Draft, type Rule } from "./rule.js";
 
-/** The keys that would keep out whoever comes through each kind of opening. */
-const DIRECTORY_KEYS = ["acs:PrincipalRDId", "acs:PrincipalRDPath"];
-const LOCKS: Record<Openness, string[]> = {
-  anyone: ["acs:PrincipalARN", ...DIRECTORY_KEYS],
-  account: ["sts:ExternalId", ...DIRECTORY_KEYS],
-  oidc: ["oidc:sub"],
+/** The keys that would keep out whoever comes through each kind of opening, with an intruder's own values. */
+const OWN_DIRECTORY = {
+  "acs:PrincipalRDId": `rd-${UNNAMED_NAME}`,
+  "acs:PrincipalRDPath": `rd-${UNNAMED_NAME}/r-${UNNAMED_NAME}/`,
 };
-
-/** An intruder gives those keys a wrong value, or none. */
-function intruders(kind: Openness): Caller[] {
-  const wrong = (key: string): string =>
-    key === "acs:PrincipalARN" ? ramArn(UNNAMED_NAME, `user/${UNNAMED_NAME}`) : UNNAMED_NAME;
-  return [wrong, (): string[] => []].map((value) =>
-    callerWith(Object.fromEntries(LOCKS[kind].map((key) => [key, value(key)]))),
-  );
-}
+const LOCKS: Record<Openness, Record<string, string>> = {
+  anyone: OWN_DIRECTORY,
+  account: { ...OWN_DIRECTORY, "sts:ExternalId": UNNAMED_NAME },
+  oidc: { "oidc:sub": UNNAMED_NAME },
+};
 
 export const openTrust: Rule = {
   id: "open-trust",
@@ -39,12 +33,12 @@ function judge(trust: Document, audit: Audit): Draft | undefined {
   const { words } = audit;
   const openings = clausesWith("Allow", trust.parsed)
     .flatMap((clause) =>
-      clause.statement.principals.flatMap((principal) => {
-        const kind = opennessOf(principal, audit);
-        return kind && intruders(kind).some((intruder) => letsIn(clause, principal, intruder, audit))
-          ? [{ clause, principal, kind }]
-          : [];
-      }),
+      clause.statement.principals.flatMap((principal) =>
+        namesUnder(principal, clause).flatMap((name) => {
+          const kind = opennessOf(principal.type, name, audit);
+          return kind && letsIn(clause, principal.type, name, kind, audit) ? [{ clause, principal, name, kind }] : [];
+        }),
+      ),
     )
     .sort((a, b) => Number(b.kind === "anyone") - Number(a.kind === "anyone"));
   if (openings.length === 0) return undefined;
@@ -57,24 +51,49 @@ function judge(trust: Document, audit: Audit): Draft | undefined {
   return {
     subject: trust.subject,
     severity: openings.map(({ kind }) => severityOf(kind)).sort(compareSeverity)[0] as Severity,
-    message: words.sentences(openings.map(({ kind, principal }) => describe(kind, principal.name.text))),
+    message: words.sentences(openings.map(({ kind, name }) => describe(kind, name))),
     holders: audit.account.identities.filter((role) => role.trust === trust),
     locations: openings.map(({ clause, principal }) => audit.locate(clause, principal.name.at)),
     fix: advice(words.sentences(openings.map(({ kind }) => words.openTrustAdvice[kind]))),
   };
 }
 
-function opennessOf({ type, name }: Principal, { account, scanAccounts, settings }: Audit): Openness | undefined {
+/** Whom a principal stands for: itself, and for a wildcard also those that a condition on the caller's ARN picks out. */
+function namesUnder({ type, name }: Principal, { tests }: Clause): string[] {
+  const picked = tests
+    .filter(({ key, negated }) => key === "acs:principalarn" && !negated)
+    .flatMap(({ source }) => source.values);
+  return type === "RAM" && picked.length > 0 && hasWildcard(name.text) ? picked.map(({ text }) => text) : [name.text];
+}
+
+function opennessOf(
+  type: Principal["type"],
+  name: string,
+  { account, scanAccounts, settings }: Audit,
+): Openness | undefined {
   if (type === "Service") return undefined;
-  const arn = arnFields(name.text);
-  if (type === "Federated") return /^oidc-provider\//i.test(arn?.path ?? "") || name.text === "*" ? "oidc" : undefined;
-  const owner = arn?.account ?? name.text;
+  const arn = arnFields(name);
+  if (type === "Federated") return /^oidc-provider\//i.test(arn?.path ?? "") || name === "*" ? "oidc" : undefined;
+  const owner = arn?.account ?? name;
   if (/^[*?]+$/.test(owner) || (!arn && hasWildcard(owner))) return "anyone";
   const friends = [account.id, ...scanAccounts, ...settings.trustedAccounts];
   return friends.includes(owner) || (!arn && !/^\d+$/.test(owner)) ? undefined : "account";
 }
 
-function letsIn(clause: Clause, { type, name }: Principal, intruder: Caller, { reasoner }: Audit): boolean {
-  const applicant = { type, names: [name.text.replace(/[*?]/g, UNNAMED)] };
-  return admissions(clause.policy, applicant, reasoner, intruder).some((hit) => hit.clause === clause);
+/** An intruder may give the locks their own values, or leave them out. */
+function letsIn(
+  clause: Clause,
+  type: Principal["type"],
+  pattern: string,
+  kind: Openness,
+  { reasoner }: Audit,
+): boolean {
+  const name = pattern.replace(/[*?]/g, UNNAMED);
+  const owner = arnFields(name)?.account;
+  const applicant = { type, names: type === "RAM" && owner ? [name, ramArn(owner, "root")] : [name] };
+  const known = kind === "anyone" || hasWildcard(pattern) ? callerWith({ "acs:PrincipalARN": name }) : undefined;
+  const leftOut = Object.fromEntries(Object.keys(LOCKS[kind]).map((key) => [key, []]));
+  return [LOCKS[kind], leftOut].some((values) =>
+    admissions(clause.policy, applicant, reasoner, callerWith(values, known)).some((hit) => hit.clause === clause),
+  );
 }

@@ -1,5 +1,5 @@
 import { actionBehindApi, actionMeant } from "../../catalog/spelling.js";
-import { hasWildcard } from "../../policy/glob.js";
+
 import { locationIn } from "../audit.js";
 import { advice, distinctSorted, eachDocument, type Rule } from "./rule.js";
 
@@ -10,8 +10,7 @@ export const unknownAction: Rule = {
     const systemPolicies = new Set<unknown>(audit.judged.filter((policy) => policy.type === "System"));
     const meanings = new Map<string, string | undefined>();
     const meaningOf = (name: string): string | undefined => {
-      if (!meanings.has(name))
-        meanings.set(name, hasWildcard(name) ? undefined : (actionBehindApi(name) ?? actionMeant(name)));
+      if (!meanings.has(name)) meanings.set(name, actionBehindApi(name) ?? actionMeant(name));
       return meanings.get(name);
     };
     return eachDocument(audit, (document) => {

@@ -9,7 +9,7 @@ import { UNNAMED_NAME } from "../access/arns.js";
 import { type Caller, callerWith } from "../access/callers.js";
 import type { AccountPolicy } from "../account.js";
 import type { Audit } from "../audit.js";
-import { type Grant, grantRule } from "./grant-rule.js";
+import { grantRule } from "./grant-rule.js";
 import { aboutPolicy, advice, type Draft, type Rule } from "./rule.js";
 
 interface WeakLimit {

@@ -25,6 +25,12 @@ test.each([
     [allow("*"), deny("ram:*")],
     "same",
   ],
+  [
+    "a RAM ARN with a starred region",
+    [allow("*", ram("user/*"))],
+    [allow("*", "acs:ram:*:1000000000000001:user/*")],
+    "same",
+  ],
   ["a role's name in another case", [allow("*", ram("role/A"))], [allow("*", ram("role/a"))], "same"],
   ["numbers between integers", [read({ NumericLessThanEquals: { n: 4 } })], [read(below(5))], "wider"],
   ["a Deny dropped", [allow("oss:*"), deny("oss:DeleteBucket")], [allow("oss:*")], "wider"],

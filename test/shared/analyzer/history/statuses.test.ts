@@ -33,6 +33,7 @@ test("a rewrite is no change", () => {
 test.each([
   ["access", withPolicies({ photos: [allow("oss:*", [...wholeBucket("a"), oss("b")])] }), "full-control"],
   ["access", withPolicies({ guard: [deny("ecs:*")] }), "missing-deny-guard"],
+  ["access", { ...base, held: { "group/dev": ["photos"] } }, "full-control"],
   ["holders", { ...base, groups: { dev: ["a", "b"] } }, "full-control"],
   ["severity", withPolicies({ photos: [allow("oss:*")] }), "missing-deny-guard"],
 ])("worse by %s", (reason, tonight, rule) => {
@@ -112,4 +113,45 @@ test("a role that trusts another outsider is worse, and one that adds its own ac
   });
   expect(statusesOf(nights(trustingAccounts("42"), trustingAccounts("43")))).toEqual(["worse"]);
   expect(statusesOf(nights(trustingAccounts("42"), trustingAccounts(undefined, "42")))).toEqual(["unchanged"]);
+});
+
+test("a widening is noticed across nights that could not read the policy", () => {
+  const blind = { ...withPolicies({ photos: null }), gaps: [gap("policy", "policy/photos")] };
+  const report = nights(
+    base,
+    blind,
+    blind,
+    withPolicies({ photos: [allow("oss:*", [...wholeBucket("a"), oss("b")])] }),
+  );
+  expect([statusesOf(report), report.changes]).toMatchObject([
+    ["worse"],
+    [{ subject: "policy/photos", verdict: "wider" }],
+  ]);
+});
+
+test("a second resource group is more access, and a narrowing never is", () => {
+  const scoped = (...names) => ({ policies: base.policies, groups: base.groups, held: { "group/dev": names } });
+  expect(
+    found(nights(scoped("photos@rg-1"), scoped("photos@rg-1", "photos@rg-2")), "full-control", "policy/photos").status,
+  ).toBe("worse");
+  const reading = (action) => withPolicies({ photos: [allow(action), allow("kms:Decrypt")] });
+  expect(found(nights(reading("oss:*"), reading("oss:GetObject")), "broad-wildcard", "policy/photos").status).toBe(
+    "unchanged",
+  );
+});
+
+test("an administrator whose policy was not read has not begun to escalate", () => {
+  const account = (all) => ({
+    policies: { all, attach: [allow("ram:AttachPolicyToUser")] },
+    held: { "user/a": ["all", "attach"] },
+  });
+  expect(nights(account([allow("*")]), account(null)).counts.new).toBe(0);
+});
+
+test("an escalation is not fixed by the policy that it attaches going unread", () => {
+  const account = (all) => ({
+    policies: { all, attach: [allow("ram:AttachPolicyToUser", [ram("user/a"), ram("policy/all")])] },
+    held: { "user/a": ["attach"] },
+  });
+  expect(found(nights(account([allow("*")]), account(null)), "privilege-escalation", "user/a").status).toBe("unread");
 });

@@ -13,6 +13,16 @@ test.each([
   ["a service outside the catalog", [allow("newservice:*")], "high"],
   ["a family of services", [allow("yundun-*:*")], "high"],
   ["what a NotAction Deny leaves", [allow("*"), { Effect: "Deny", NotAction: "newservice:*", Resource: "*" }], "high"],
+  [
+    "what a Deny by the Action key leaves",
+    [allow("*"), deny("*", "*", { StringNotLike: { Action: "mns:*" } })],
+    "high",
+  ],
+  [
+    "under twelve tests of one string",
+    [allow("*"), ...[..."abcdefghijkl"].map((word) => deny("*", "*", { StringNotLike: { k: `*-${word}-*` } }))],
+    "critical",
+  ],
   ["every instance in one region", [allow("ecs:*", "acs:ecs:cn-beijing:*:instance/*")], "high"],
   ["tagged instances", [allow("ecs:*", "*", tagged)], "medium"],
   ["a bucket", [allow("oss:*", wholeBucket("a"))], "high"],

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { allow, deny, oss, wholeBucket } from "../../../statements.js";
+import { allow, deny, notFromIp, OFFICE, oss, wholeBucket } from "../../../statements.js";
 import { audit, found, severityOf } from "../accounts.js";
 
 const RULE = "ineffective-deny";
@@ -18,6 +18,12 @@ test.each([
   [
     "a sound Deny for another bucket",
     [deny("oss:DeleteBucket", oss("a/*")), deny("oss:DeleteBucket", oss("b"))],
+    "high",
+  ],
+  ["beside a network Deny", [deny("oss:DeleteBucket", oss("a/*")), deny("oss:*", "*", notFromIp(OFFICE))], "high"],
+  [
+    "beside a Deny of one folder",
+    [deny("oss:DeleteObject", oss("a")), deny("oss:DeleteObject", oss("a/tmp/*"))],
     "high",
   ],
   ["another service's ARN", [deny("ecs:StopInstance", "acs:rds:*:*:*")], "high"],

@@ -12,6 +12,22 @@ test.each([
   ["anyone", trusting({ RAM: "*" }), "critical"],
   ["any account's root", trusting({ RAM: ram("root", "*") }), "critical"],
   ["anyone in the directory", trusting({ RAM: "*" }, { StringEquals: { "acs:PrincipalRDId": "rd-1" } }), "quiet"],
+  ["anyone in any directory", trusting({ RAM: "*" }, { StringLike: { "acs:PrincipalRDId": "rd-*" } }), "critical"],
+  [
+    "any account's role of one name",
+    trusting({ RAM: "*" }, { StringLike: { "acs:PrincipalARN": ram("role/ci", "*") } }),
+    "critical",
+  ],
+  [
+    "a partner picked by its ARN",
+    trusting({ RAM: "*" }, { StringLike: { "acs:PrincipalARN": ram("*", "42") } }),
+    "high",
+  ],
+  [
+    "its own roles picked by ARN",
+    trusting({ RAM: "*" }, { StringLike: { "acs:PrincipalARN": ram("role/*") } }),
+    "quiet",
+  ],
   ["a partner", trusting(partner), "high"],
   ["a partner with an external id", trusting(partner, { StringEquals: { "sts:ExternalId": "x" } }), "quiet"],
   ["a partner with any external id", trusting(partner, { StringLike: { "sts:ExternalId": "*" } }), "high"],

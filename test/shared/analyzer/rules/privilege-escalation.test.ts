@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { allow, deny, oss, ram, trusting, withoutMfa } from "../../../statements.js";
+import { allow, deny, fromIp, oss, ram, trusting, withoutMfa } from "../../../statements.js";
 import { audit, found, severityOf } from "../accounts.js";
 
 const RULE = "privilege-escalation";
@@ -64,6 +64,31 @@ test.each([
     "a new role",
     [allow(["ram:CreateRole", "ram:AttachPolicyToRole"], [ram("role/ci-*"), "acs:ram:*:*:policy/*"])],
     "critical: create-role administrator",
+  ],
+  [
+    "a new role of a narrower name",
+    [allow("ram:CreateRole"), allow("ram:AttachPolicy", [ram("role/ci-*"), "acs:ram:*:system:policy/*"])],
+    "critical: create-role administrator",
+  ],
+  [
+    "attaching a policy of one's own making",
+    [allow(["ram:CreatePolicy", "ram:AttachPolicyToUser"], [ram("user/dev"), ram("policy/dev-*")])],
+    "critical: attach-policy administrator",
+  ],
+  [
+    "attaching, under a Deny of all else",
+    [allow("*"), { Effect: "Deny", NotAction: "ram:AttachPolicyToUser", Resource: "*" }],
+    "quiet",
+  ],
+  [
+    "joining, under a Deny of all else",
+    [allow("*"), { Effect: "Deny", NotAction: "ram:AddUserToGroup", Resource: "*" }],
+    "quiet",
+  ],
+  [
+    "an administrator in two statements",
+    [{ Effect: "Allow", NotAction: "ram:*", Resource: "*" }, allow("ram:*", "acs:ram:*:*:*")],
+    "quiet",
   ],
   ["assuming a role", [assume("root")], "critical: assume-role role/root"],
   ["assuming one that gives nothing", [assume("plain")], "quiet"],
@@ -146,3 +171,21 @@ test.each([
 ])("in a file, where no target is seen: %s", (_, statements, severity) =>
   expect(severityOf(RULE, statements)).toBe(severity),
 );
+
+test("shedding a guard may open a second step", () => {
+  const account = { policies: { guard: [deny("ram:Attach*")] }, held: { "group/team": ["guard"] } };
+  expect(pathOf([allow(["ram:AttachPolicyToUser", "ram:RemoveUserFromGroup"])], account)).toBe(
+    "critical: leave-group user/dev, attach-policy administrator",
+  );
+});
+
+test("one request must meet the caller's conditions and the role's", () => {
+  const from = (caller, role) =>
+    pathOf([allow("sts:AssumeRole", "*", fromIp(caller))], {
+      roles: { root: [trusting({ RAM: ram("root") }, fromIp(role))] },
+    });
+  expect([from("192.0.2.1", "192.0.2.2"), from("192.0.2.1", "192.0.2.0/24")]).toEqual([
+    "quiet",
+    "critical: assume-role role/root",
+  ]);
+});

@@ -8,6 +8,8 @@ test.each([
   ["oss-cloudbox:AppendObject", "oss-cloudbox:PutObject"],
   ["ecs:DescribeInstnaces", "ecs:DescribeInstances"],
   ["sls:GetProject", "log:GetProject"],
+  ["ecs:Descibe*", "ecs:Describe*"],
+  ["kms:Put*", undefined],
   ["OSS:getobject", undefined],
   ["oss:PutBucketStorageQuota", undefined],
   ["kms:GetDeletionProtection", undefined],
