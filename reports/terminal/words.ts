@@ -103,7 +103,7 @@ const zh: typeof en = {
   account: (id, policies, identities) => `账号 ${id}：${policies} 条策略，${identities} 个身份`,
   accounts: (count) => `${count} 个账号`,
   since: (counts) =>
-    `与上次相比：新增 ${counts.new}，恶化 ${counts.worse}，已修复 ${counts.fixed}，未读取 ${counts.unread}`,
+    `与上次相比：新增 ${counts.new}，加重 ${counts.worse}，已修复 ${counts.fixed}，未读取 ${counts.unread}`,
   noPrevious: "没有可供比较的历史记录。",
   damagedPrevious: (detail) => `上次的结果无法使用：${detail}`,
   more: (count) => `另有 ${count} 项`,

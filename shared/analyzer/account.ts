@@ -59,10 +59,6 @@ export function standIn(policies: AccountPolicy[], unsure = false): Identity {
   return { name: "", kind: "stand-in", holdings, groups: [], serviceLinked: false, unsure };
 }
 
-export function shortName(identity: Identity): string {
-  return identity.name.slice(identity.kind.length + 1);
-}
-
 export function wasUnread(account: Account, ...kinds: Gap["kind"][]): boolean {
   return account.gaps.some((gap) => kinds.includes(gap.kind));
 }

@@ -20,7 +20,7 @@ export function ramArn(accountId: string, path: string): string {
   return `acs:ram::${accountId}:${path}`;
 }
 
-export function principalNames(principal: Principal, { type, names }: Applicant): boolean {
+function principalNames(principal: Principal, { type, names }: Applicant): boolean {
   const { text } = principal.name;
   if (text === "*" && principal.type === "RAM") return true;
   if (principal.type !== type) return false;

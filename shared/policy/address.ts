@@ -7,7 +7,7 @@ export interface AddressRange {
 }
 
 export const IPV6_START = 1n << 32n;
-export const LAST_ADDRESS = IPV6_START + (1n << 128n) - 1n;
+const LAST_ADDRESS = IPV6_START + (1n << 128n) - 1n;
 
 /** Four decimal parts without leading zeros: ipaddr.js would also take `10.1`, and read `010.0.0.1` as octal. */
 function parseIpv4(text: string): number | undefined {
@@ -38,7 +38,7 @@ export function parseAddress(text: string): bigint | undefined {
   return IPV6_START + ipaddr.IPv6.parse(text).parts.reduce((sum, part) => (sum << 16n) + BigInt(part), 0n);
 }
 
-export function formatAddress(address: bigint): string {
+function formatAddress(address: bigint): string {
   const [value, length] = address < IPV6_START ? [address, 4] : [address - IPV6_START, 16];
   const bytes = Array.from({ length }, (_, index) => Number((value >> BigInt(8 * (length - 1 - index))) & 255n));
   return ipaddr.fromByteArray(bytes).toString();

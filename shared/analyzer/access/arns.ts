@@ -46,7 +46,7 @@ function spelledArns(clause: Clause): ArnFields[] {
 }
 
 /** The account ids that a clause spells out; a masked one such as `1746****` is filled with zeros. */
-export function accountsSpelled(clause: Clause): string[] {
+function accountsSpelled(clause: Clause): string[] {
   if (clause.resources.negated) return [];
   return spelledArns(clause)
     .filter(({ account }) => !/^\*+$/.test(account))

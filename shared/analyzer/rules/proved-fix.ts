@@ -9,7 +9,7 @@ import type { Words } from "../words/words.js";
 
 export type StatementJson = Record<string, unknown>;
 
-export const MAX_POLICY_CHARACTERS = 6144;
+const MAX_POLICY_CHARACTERS = 6144;
 
 /** The element as a statement would spell it: `{Resource: [...]}` or `{NotResource: [...]}`. */
 export function elementJson(name: "Action" | "Resource", list: PatternList, patterns = textsOf(list)): StatementJson {

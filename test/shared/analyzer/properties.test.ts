@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { OFFICE, oss } from "../../statements.js";
 import { statementsFrom } from "../policy/generators.js";
 import { referenceDecision } from "../policy/reference.js";
-import { check } from "./accounts.js";
+import { audit, check } from "./accounts.js";
 
 const runs = { seed: Number(process.env.PROPERTY_SEED ?? 1), numRuns: 120 * Number(process.env.PROPERTY_SCALE ?? 1) };
 const words = (text) => fc.constantFrom(...text.split(/\s+/));
@@ -75,5 +75,25 @@ test("reordering, splitting or re-casing statements changes no finding", () => {
       expect(essence(splitAllows.flatMap(splitBy("Action")).map(recased).reverse())).toEqual(essence(policy));
     }),
     runs,
+  );
+});
+
+test("holders judged together get what each would get alone", () => {
+  const denies = statements.map((policy) =>
+    policy.map((each) => ({ ...each, Effect: "Deny" })).filter((each) => Object.keys(each.Condition).length > 0),
+  );
+  fc.assert(
+    fc.property(statements, fc.array(denies, { minLength: 3, maxLength: 3 }), (policy, guards) => {
+      const account = (users) => ({
+        policies: { p: policy, ...Object.fromEntries(users.map((user) => [`guard${user}`, guards[user]])) },
+        held: Object.fromEntries(users.map((user) => [`user/${user}`, ["p", `guard${user}`]])),
+      });
+      const findingsOn = (users) =>
+        audit(account(users)).findings.flatMap(({ subject, rule, holders }) =>
+          subject === "policy/p" ? holders.map((holder) => `${rule} ${holder}`) : [],
+        );
+      expect(findingsOn([0, 1, 2]).sort()).toEqual([0, 1, 2].flatMap((user) => findingsOn([user])).sort());
+    }),
+    { ...runs, numRuns: runs.numRuns / 2 },
   );
 });

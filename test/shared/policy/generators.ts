@@ -22,7 +22,7 @@ const resourcePattern = fc.oneof(
       )
       .map((parts) => parts.join("")),
   },
-  fc.constantFrom("*", "acs:*:*:*:*", "*a"),
+  fc.constantFrom("*", "acs:*:*:*:*", "*a", "acs:s:*:*:cloudbox/*a", "acs:s:*:*:cloudbox/???"),
 );
 
 const ORDERINGS = ["Equals", "NotEquals", "LessThan", "LessThanEquals", "GreaterThan", "GreaterThanEquals"];
