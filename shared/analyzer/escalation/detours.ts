@@ -5,12 +5,16 @@ import type { Audit } from "../audit.js";
 import type { Moves } from "./moves.js";
 import { Powers } from "./powers.js";
 import type { Move, Route } from "./route.js";
-import { type Technique, techniquesTo } from "./techniques.js";
+import { JOIN_GROUP, type Technique, techniquesTo } from "./techniques.js";
 
-/** Finds routes of two steps whose first only clears the way: shedding a Deny, or empowering whom one will become. */
+/**
+ * Finds routes of two steps whose first only clears the way: shedding a Deny, joining a group that has the other half
+ * of a step, or empowering whom one will become.
+ */
 export function createDetours(
   { account: { identities }, reasoner }: Audit,
   moves: Moves,
+  administrators: Identity[],
 ): (powers: Powers) => Route | undefined {
   const known = new Map<Technique, Map<Clause | undefined, Set<Identity>>>();
 
@@ -38,6 +42,30 @@ export function createDetours(
     return undefined;
   }
 
+  function afterJoining(powers: Powers): Route | undefined {
+    const { identity } = powers;
+    if (identity.kind !== "user" || !powers.mayUse(JOIN_GROUP)) return undefined;
+    for (const group of new Set(withinReach(powers, JOIN_GROUP).flatMap((groups) => [...groups]))) {
+      const move = !identity.groups.includes(group) && moves.become(powers, JOIN_GROUP, group);
+      if (!move) continue;
+      const holdings = [...identity.holdings, ...group.holdings.map((holding) => ({ ...holding, through: group }))];
+      const member = new Powers({ ...identity, holdings, groups: [...identity.groups, group] }, reasoner);
+      const next = moves.direct(member) ?? becomeAdministrator(member);
+      if (next) return twoSteps(move, next);
+    }
+    return undefined;
+  }
+
+  function becomeAdministrator(powers: Powers): Move | undefined {
+    for (const technique of techniquesTo("become").filter((each) => powers.mayUse(each))) {
+      for (const target of administrators.filter((each) => moves.entrances.isOpen(each, technique))) {
+        const move = moves.become(powers, technique, target);
+        if (move) return move;
+      }
+    }
+    return undefined;
+  }
+
   function throughAnother(powers: Powers): Route | undefined {
     const usable = techniquesTo("empower").filter((technique) => moves.mayEmpower(powers, technique));
     const beneficiaries = usable.flatMap((technique) => withinReach(powers, technique)).filter(({ size }) => size > 0);
@@ -52,7 +80,7 @@ export function createDetours(
     return undefined;
   }
 
-  return (powers) => afterShedding(powers) ?? throughAnother(powers);
+  return (powers) => afterShedding(powers) ?? afterJoining(powers) ?? throughAnother(powers);
 }
 
 function twoSteps(first: Move, second: Move): Route {

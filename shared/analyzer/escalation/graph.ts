@@ -79,7 +79,7 @@ export function findRoutes(audit: Audit): Map<Identity, Route> {
     }
   }
 
-  const detour = createDetours(audit, moves);
+  const detour = createDetours(audit, moves, administrators);
   spread(administrators, "critical", (powers, length) => {
     if (length > 1) return detour(powers);
     const move = moves.direct(powers);

@@ -111,6 +111,8 @@ function join(member: Operand, making: Technique["needs"]): Technique {
   return { id: "join-group", effect: "become", target: "group", needs };
 }
 
+export const JOIN_GROUP = join("self", []);
+
 /** The ways to make a user that one can act as. */
 const NEW_USERS = ["ram:CreateAccessKey", "ram:CreateLoginProfile"].map((credential): Technique["needs"] => [
   ["ram:CreateUser", "new-user"],
@@ -139,7 +141,7 @@ export const TECHNIQUES: Technique[] = [
   become("set-password", "user", "ram:UpdateLoginProfile"),
   become("set-password", "user", "ram:CreateLoginProfile"),
   { id: "take-over-user-sso", effect: "become", target: "user", needs: [["ram:SetUserSsoSettings", "any"]] },
-  join("self", []),
+  JOIN_GROUP,
   ...NEW_USERS.map((needs) => join("new-user", needs)),
   become("rewrite-trust", "role", "ram:UpdateRole"),
   passRole(FC, "fc:CreateFunction"),

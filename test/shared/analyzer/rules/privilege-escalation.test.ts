@@ -189,3 +189,17 @@ test("one request must meet the caller's conditions and the role's", () => {
     "critical: assume-role role/root",
   ]);
 });
+
+test("a group that one can join may hold the other half of a step", () => {
+  const account = {
+    policies: { pass: [allow("ram:PassRole")] },
+    groups: { ci: [] },
+    roles: { root: forService("fc") },
+    held: { "group/ci": ["pass"] },
+  };
+  const joining = allow("ram:AddUserToGroup", [ram("user/dev"), ram("group/ci")]);
+  expect(pathOf([joining, allow("fc:CreateFunction")], account)).toBe(
+    "critical: join-group user/dev, pass-role role/root",
+  );
+  expect(pathOf([joining], account)).toBe("quiet");
+});
