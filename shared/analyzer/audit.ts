@@ -3,7 +3,6 @@ import { type Action, createExpander } from "../catalog/expand.js";
 import { Undecided } from "../policy/budget.js";
 import { cached } from "../policy/cached.js";
 import type { Clause } from "../policy/clause.js";
-import { hasWildcard } from "../policy/glob.js";
 import type { Policy, Span } from "../policy/policy.js";
 import { actionSet } from "../policy/string-set.js";
 import type { Access } from "./access/access.js";
@@ -52,11 +51,7 @@ export class Audit {
     readonly scanAccounts: string[] = [],
   ) {
     const { protectedActions, trustedNetworks, language } = settings;
-    this.reasoner = new Reasoner(
-      account.id,
-      time,
-      createExpander(protectedActions.filter((name) => !hasWildcard(name))),
-    );
+    this.reasoner = new Reasoner(account.id, time, createExpander(protectedActions));
     this.#standingsOf = createStandings(this.reasoner);
     this.words = WORDS[language];
     this.addressClasses = createAddressClasses(networks(trustedNetworks));

@@ -1,6 +1,5 @@
 import { cached } from "../policy/cached.js";
 import { type Clause, meaningOf } from "../policy/clause.js";
-
 import { mayOverlap } from "../policy/glob.js";
 import type { StringSet } from "../policy/string-set.js";
 import { Access } from "./access/access.js";

@@ -48,20 +48,32 @@ export function servicesOf(pattern: string): string[] {
   return [part.replace(/[*?]/g, UNNAMED), ...KNOWN_SERVICES.filter((service) => services.has(service))];
 }
 
-/** Makes action patterns concrete. `extra` names count as known. */
+function knownNames(pattern: string): string[] {
+  const set = actionSet([pattern]);
+  return servicesOf(pattern).flatMap((service) => [...actionsOf(service).values()].filter((name) => set.has(name)));
+}
+
+/** A pattern in the catalog's spelling, as far as its literal start goes, so that re-casing changes no report. */
+export function properPattern(pattern: string): string {
+  const start = /^[^*?]*/.exec(pattern)?.[0] ?? "";
+  const known = properName(pattern) ?? (hasWildcard(pattern) && start ? knownNames(pattern)[0] : undefined);
+  return known ? known.slice(0, start.length) + pattern.slice(start.length) : pattern;
+}
+
+/** Makes action patterns concrete. `extra` names and patterns count as known, though the catalog may lack them. */
 export function createExpander(extra: string[]): (pattern: string) => ActionGroup[] {
   const expanded = new Map<string, ActionGroup[]>();
   const described = new Map<string, Action>();
   const describe = (name: string): Action => knownActions.get(name) ?? cached(described, name, () => actionNamed(name));
-  const unlisted = extra.filter((name) => !properName(name));
+  const unlisted = extra
+    .filter((pattern) => knownNames(pattern).length === 0)
+    .map((pattern) => actionNamed(pattern.replace(/[*?]/g, UNNAMED), pattern));
 
   function expand(pattern: string): Action[] {
     if (!hasWildcard(pattern)) return pattern.includes(":") ? [describe(pattern)] : [];
     const set = actionSet([pattern]);
-    const services = servicesOf(pattern);
-    const names = [...services.flatMap((service) => [...actionsOf(service).values()]), ...unlisted];
-    const known = names.filter((name) => set.has(name)).map(describe);
-    const first = services[0] as string;
+    const known = [...knownNames(pattern).map(describe), ...unlisted.filter(({ name }) => set.has(name))];
+    const first = servicesOf(pattern)[0] as string;
     return isListed(first) && (known.length > 0 || actionMeant(pattern))
       ? known
       : [...known, ...supposed(pattern, first)];

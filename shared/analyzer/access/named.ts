@@ -1,5 +1,4 @@
 import type { Action } from "../../catalog/expand.js";
-
 import { type Clause, textsOf } from "../../policy/clause.js";
 
 const spelledOut = new WeakMap<Clause, Set<string>>();

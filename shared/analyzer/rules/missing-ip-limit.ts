@@ -1,3 +1,4 @@
+import { properPattern } from "../../catalog/expand.js";
 import type { Clause } from "../../policy/clause.js";
 import { actionSet } from "../../policy/string-set.js";
 import { type Access, BEYOND_METADATA, type Hit } from "../access/access.js";
@@ -42,7 +43,10 @@ export const missingIpLimit = grantRule<string>({
     const reachesBeyond = (pattern: string): boolean =>
       reasoner.expand(pattern).some((group) => group.some(BEYOND_METADATA));
     const actions = distinctSorted(
-      clauses.flatMap((clause) => [...hit.access.with({ denies: [] }).patternsFor(clause)]).filter(reachesBeyond),
+      clauses
+        .flatMap((clause) => [...hit.access.with({ denies: [] }).patternsFor(clause)])
+        .filter(reachesBeyond)
+        .map(properPattern),
     );
     const shown = [...actions.filter((pattern) => actionSet([pattern]).has(hit.action.name)), ...actions];
     const trusted = trustedNetworks.length > 0;

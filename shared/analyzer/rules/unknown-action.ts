@@ -1,5 +1,4 @@
 import { actionBehindApi, actionMeant } from "../../catalog/spelling.js";
-
 import { locationIn } from "../audit.js";
 import { advice, distinctSorted, eachDocument, type Rule } from "./rule.js";
 

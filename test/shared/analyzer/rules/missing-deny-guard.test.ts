@@ -30,9 +30,11 @@ test.each([
 ])("%s", (_, statements, severity) => expect(severityOf(RULE, statements)).toBe(severity));
 
 test("protectedActions adds names and patterns to the defaults", () => {
-  const protectedActions = ["newservice:WipeAll", "rds:DeleteBackup*"];
+  const protectedActions = ["newservice:WipeAll", "newservice:Erase*", "rds:DeleteBackup*"];
   const { actions } = findingOf(RULE, [allow(["newservice:*", "rds:Delete*"])], { protectedActions });
-  expect(actions).toEqual(expect.arrayContaining(["newservice:WipeAll", "rds:DeleteBackup", "rds:DeleteDBInstance"]));
+  expect(actions).toEqual(
+    expect.arrayContaining(["newservice:WipeAll", "newservice:Erase*", "rds:DeleteBackup", "rds:DeleteDBInstance"]),
+  );
 });
 
 test("the fix denies just what is exposed, and clears the finding", () => {

@@ -44,3 +44,7 @@ test("lists only the holders who have no limit", () => {
   });
   expect(found(report, RULE, "policy/read").holders).toEqual(["group/dev", "role/ci", "user/a"]);
 });
+
+test("lists actions in the catalog's spelling", () => {
+  expect(findingOf(RULE, [allow(["OSS:getobject", "ECS:delete*"])]).actions).toEqual(["ecs:Delete*", "oss:GetObject"]);
+});
