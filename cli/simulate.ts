@@ -25,10 +25,11 @@ export async function run(options: SimulateOptions): Promise<number> {
     ...(options.resourceGroup ? [`${RESOURCE_GROUP_KEY}=${options.resourceGroup}`] : []),
   ];
   const { policies, gaps } = options.policy ? await fromFiles(options.policy) : await fromSnapshot(options, language);
-  refuseUnreadableValues(pairs.map(splitPair), policies);
+  const context = pairs.map(splitPair);
+  refuseUnreadableValues(context, policies);
   const simulation = simulate(
     policies,
-    { action: options.action, resource: options.resource, context: contextOf(pairs.map(splitPair)) },
+    { action: options.action, resource: options.resource, context: contextOf(context) },
     gaps,
   );
   if (options.format === "json") writeJson(simulation);

@@ -1,17 +1,17 @@
 import { createHash } from "node:crypto";
-import { compareText } from "./access/example.js";
 import type { Identity } from "./account.js";
 import type { Audit } from "./audit.js";
 import type { Counts, Finding } from "./report.js";
-import { type Draft, distinctSorted } from "./rules/rule.js";
+import type { Draft } from "./rules/rule.js";
 import { RULES } from "./rules/rules.js";
+import { compareText, distinctSorted } from "./text-order.js";
 import { compareSeverity, RULE_IDS, type RuleId } from "./vocabulary.js";
 
 export function namesOf(identities: Identity[]): string[] {
   return distinctSorted(identities.filter(({ kind }) => kind !== "stand-in").map(({ name }) => name));
 }
 
-export function findingId(accountId: string, rule: RuleId, subject: string): string {
+function findingId(accountId: string, rule: RuleId, subject: string): string {
   return createHash("sha256").update(`${accountId}\n${rule}\n${subject}`).digest("hex").slice(0, 16);
 }
 

@@ -1,4 +1,5 @@
 import { actionNamed } from "../catalog/expand.js";
+import { cached } from "../policy/cached.js";
 import type { Clause } from "../policy/clause.js";
 import type { Policy, Principal } from "../policy/policy.js";
 import { ResourceSet } from "../policy/string-set.js";
@@ -24,8 +25,7 @@ function principalNames(principal: Principal, { type, names }: Applicant): boole
   const { text } = principal.name;
   if (text === "*" && principal.type === "RAM") return true;
   if (principal.type !== type) return false;
-  const set = patterns.get(principal) ?? new ResourceSet([type === "Service" ? text.toLowerCase() : text]);
-  patterns.set(principal, set);
+  const set = cached(patterns, principal, () => new ResourceSet([type === "Service" ? text.toLowerCase() : text]));
   return names.some((name) => set.has(name));
 }
 

@@ -54,9 +54,9 @@ function knownNames(pattern: string): string[] {
 }
 
 /** A pattern in the catalog's spelling, as far as its literal start goes, so that re-casing changes no report. */
-export function properPattern(pattern: string): string {
+export function properPattern(pattern: string, reached: ActionGroup[]): string {
   const start = /^[^*?]*/.exec(pattern)?.[0] ?? "";
-  const known = properName(pattern) ?? (hasWildcard(pattern) && start ? knownNames(pattern)[0] : undefined);
+  const known = properName(reached[0]?.[0]?.name ?? "");
   return known ? known.slice(0, start.length) + pattern.slice(start.length) : pattern;
 }
 

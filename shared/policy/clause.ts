@@ -1,3 +1,4 @@
+import { cached } from "./cached.js";
 import { describeCondition, passes, readCondition, type Test, type Unreadable } from "./condition.js";
 import { globOf, literalPieces, UNNAMED, wildcardPieces } from "./glob.js";
 import type { Effect, PatternList, Policy, Statement } from "./policy.js";
@@ -23,12 +24,7 @@ let lastId = 0;
 const compiled = new WeakMap<Policy, Clause[]>();
 
 export function clausesOf(policy: Policy): Clause[] {
-  let clauses = compiled.get(policy);
-  if (!clauses) {
-    clauses = policy.statements.map((statement) => compile(policy, statement));
-    compiled.set(policy, clauses);
-  }
-  return clauses;
+  return cached(compiled, policy, () => policy.statements.map((statement) => compile(policy, statement)));
 }
 
 export function textsOf(list: PatternList): string[] {

@@ -1,3 +1,4 @@
+import { cached } from "./cached.js";
 import { applies, type Clause, clausesOf, coversAction } from "./clause.js";
 import type { Policy } from "./policy.js";
 import { contextValue, type Decision, normalKey, RESOURCE_GROUP_KEY, type RequestInput } from "./request.js";
@@ -27,9 +28,8 @@ export function scopesOf(policies: readonly HeldPolicy[]): Scopes {
   for (const held of policies) {
     const { policy, resourceGroup } = "policy" in held ? held : { policy: held, resourceGroup: null };
     if (!Array.isArray(policy.statements)) throw new TypeError("Expected a policy from parsePolicy()");
-    if (resourceGroup)
-      scopes.groups.set(resourceGroup, [...(scopes.groups.get(resourceGroup) ?? []), ...clausesOf(policy)]);
-    else scopes.account.push(...clausesOf(policy));
+    const clauses = resourceGroup ? cached(scopes.groups, resourceGroup, (): Clause[] => []) : scopes.account;
+    clauses.push(...clausesOf(policy));
   }
   return scopes;
 }

@@ -138,17 +138,9 @@ function findOnAxis(axis: string, demands: Demand[], tests: Test[], budget: Budg
   for (const { limit, want } of demands)
     key += `${want ? "+" : "-"}${"set" in limit ? limit.set.id : `${limit.test.id}${limit.whenOpen ? "o" : "c"}`}`;
   const find = (): Found => {
-    if (tests.length > 0)
-      return findValue(
-        demands.map(({ limit, want }) => ({ ...limit, want }) as TestDemand),
-        tests,
-        budget,
-      );
-    const value = findInSets(
-      axis,
-      demands.map(({ limit, want }) => ({ ...limit, want }) as SetDemand),
-      budget,
-    );
+    const flat = demands.map(({ limit, want }) => ({ ...limit, want }));
+    if (tests.length > 0) return findValue(flat as TestDemand[], tests, budget);
+    const value = findInSets(axis, flat as SetDemand[], budget);
     return value === undefined ? undefined : { value };
   };
   return cached(memo, key, () => find() ?? null) ?? undefined;

@@ -1,22 +1,11 @@
+import { countFindings } from "../../shared/analyzer/findings.js";
 import type { Counts, Finding, Report } from "../../shared/analyzer/report.js";
 import type { AccountResult } from "../../shared/analyzer/summary.js";
 
 export const TIME = "2026-12-21T18:00:00Z";
 
 export function counts(some: Partial<Counts> = {}): Counts {
-  return {
-    critical: 0,
-    high: 0,
-    medium: 0,
-    low: 0,
-    info: 0,
-    new: 0,
-    worse: 0,
-    unread: 0,
-    fixed: 0,
-    waived: 0,
-    ...some,
-  };
+  return { ...countFindings([], []), ...some };
 }
 
 export function finding(some: Partial<Finding> = {}): Finding {

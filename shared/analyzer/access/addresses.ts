@@ -6,6 +6,7 @@ import {
   parseNetwork,
   stretchesBetween,
 } from "../../policy/address.js";
+import { cached } from "../../policy/cached.js";
 import { SOURCE_IP } from "../../policy/request.js";
 import type { Access } from "./access.js";
 
@@ -37,17 +38,13 @@ export function createAddressClasses(trusted: AddressRange[]): (access: Access) 
   const known = new Map<string, AddressClass[]>();
   return ({ allows, denies }) => {
     const limited = [...allows, ...denies].filter((clause) => clause.tests.some((test) => test.key === SOURCE_IP));
-    const key = limited.map((clause) => clause.id).join();
-    let classes = known.get(key);
-    if (!classes) {
+    return cached(known, limited.map((clause) => clause.id).join(), () => {
       const tests = limited.flatMap((clause) => clause.tests.filter((test) => test.key === SOURCE_IP));
-      classes = classify(
+      return classify(
         tests.flatMap(({ operand }) => (operand.type === "address" ? [operand.ranges] : [])),
         excluded,
       );
-      known.set(key, classes);
-    }
-    return classes;
+    });
   };
 }
 
@@ -56,7 +53,7 @@ function classify(lists: AddressRange[][], excluded: AddressRange[]): AddressCla
   for (const stretch of stretchesBetween([...excluded, ...lists.flat()])) {
     if (inRanges(excluded, stretch.first)) continue;
     const signature = lists.map((ranges) => Number(inRanges(ranges, stretch.first))).join("");
-    if (!bySignature.get(signature)?.push(stretch)) bySignature.set(signature, [stretch]);
+    cached(bySignature, signature, (): AddressRange[] => []).push(stretch);
   }
   const size = (ranges: AddressRange[]): number =>
     Number(ranges.reduce((sum, { first, last }) => sum + last - first + 1n, 0n));

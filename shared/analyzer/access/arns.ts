@@ -12,6 +12,7 @@ import {
 } from "../../policy/glob.js";
 import type { Policy } from "../../policy/policy.js";
 import { type ArnFields, arnFields, StringSet } from "../../policy/string-set.js";
+import { compareText } from "../text-order.js";
 
 /**
  * Which resources a question is about. "every" asks for one whose name appears in no policy: what is allowed on
@@ -68,7 +69,7 @@ export function accountNamedBy(policies: readonly Policy[]): string | undefined 
   for (const account of named) {
     if (account && account !== "system") counts.set(account, (counts.get(account) ?? 0) + 1);
   }
-  const ranked = [...counts].sort(([a, timesA], [b, timesB]) => timesB - timesA || (a < b ? -1 : 1));
+  const ranked = [...counts].sort(([a, timesA], [b, timesB]) => timesB - timesA || compareText(a, b));
   return ranked[0]?.[0];
 }
 

@@ -5,6 +5,7 @@ import type { Span } from "../../policy/policy.js";
 import { readable } from "../../policy/readable.js";
 import { normalKey, RESOURCE_GROUP_KEY, type Request } from "../../policy/request.js";
 import { actionSet, ResourceSet } from "../../policy/string-set.js";
+import { compareText } from "../text-order.js";
 import type { Hit } from "./access.js";
 import type { ActionFilter } from "./reasoner.js";
 
@@ -49,9 +50,4 @@ export function byDanger(isProtected: ActionFilter): (a: Action, b: Action) => n
     return 1 + 2 * ACTION_CLASSES.indexOf(action.class) + Number(!action.form.untyped);
   };
   return (a, b) => rank(b) - rank(a) || compareText(a.label, b.label);
-}
-
-/** By code unit, so that the order does not depend on the machine's locale. */
-export function compareText(a: string, b: string): number {
-  return a < b ? -1 : a > b ? 1 : 0;
 }

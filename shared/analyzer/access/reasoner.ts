@@ -1,4 +1,4 @@
-import { type Action, type ActionGroup, createExpander } from "../../catalog/expand.js";
+import type { Action, ActionGroup } from "../../catalog/expand.js";
 import type { Form } from "../../catalog/forms.js";
 import { isTagKey } from "../../catalog/spelling.js";
 import { newBudget, Undecided } from "../../policy/budget.js";
@@ -49,7 +49,6 @@ const NO_ACTIONS = new Set<Action>();
 
 /** Runs the searches of one audit and remembers their answers, which many holders share. */
 export class Reasoner {
-  readonly expand: (pattern: string) => ActionGroup[];
   readonly #fromNow: Limit;
   readonly #arnSets: ReturnType<typeof createArnSets>;
   readonly #values: Memo = new Map();
@@ -59,9 +58,8 @@ export class Reasoner {
   constructor(
     readonly accountId: string,
     time: string,
-    expand = createExpander([]),
+    readonly expand: (pattern: string) => ActionGroup[],
   ) {
-    this.expand = expand;
     this.#arnSets = createArnSets(accountId);
     this.#fromNow = testLimit(testOf("DateGreaterThanEquals", "acs:CurrentTime", time.replace(/\.\d+/, "")));
   }
@@ -147,11 +145,11 @@ export class Reasoner {
 
   #search({ allow, blockers, form, reach, caller, alongside }: Trial, part: Part): Witness | undefined {
     const arn = part === "context" ? "" : typeof reach === "string" ? undefined : reach.arn;
-    const inside = [...boxOf(allow, false, part), ...(alongside ? boxOf(alongside, false, part) : [])];
+    const inside = [...partOf(allow, false, part), ...(alongside ? partOf(alongside, false, part) : [])];
     if (arn === undefined) inside.unshift({ axis: RESOURCE, set: this.#arnSets(allow, form, reach as Reach) });
     const outside = blockers
       .filter((clause) => part === "whole" || clause.tests.length > 0 === (part === "context"))
-      .map((clause) => boxOf(clause, true, part));
+      .map((clause) => partOf(clause, true, part));
     const ask = (who: Caller): Request | undefined =>
       this.find(inside, outside, (axis) => (axis === ACTION ? "" : axis === RESOURCE ? arn : who.value(axis)));
     const hasTags = [inside, ...outside].some((box) => box.some((limit) => "test" in limit && isTagKey(limit.axis)));
@@ -169,7 +167,7 @@ function coversEveryResource({ resources }: Clause): boolean {
   return !resources.negated && resources.patterns.includes("*");
 }
 
-function boxOf(clause: Clause, whenOpen: boolean, part: Part): Box {
+function partOf(clause: Clause, whenOpen: boolean, part: Part): Box {
   const tests = part === "resource" ? [] : clause.tests.map((test) => testLimit(test, whenOpen));
   return part === "context" ? tests : [{ axis: RESOURCE, set: clause.resources }, ...tests];
 }

@@ -1,3 +1,4 @@
+import { cached } from "../../policy/cached.js";
 import type { Clause } from "../../policy/clause.js";
 import type { Powers } from "./powers.js";
 import type { Technique } from "./techniques.js";
@@ -15,7 +16,7 @@ export class CallerIndex {
     const [action, operand] = needs[0] as Technique["needs"][number];
     for (const powers of callers) {
       for (const prefix of operand === "target" ? powers.allowsOf(action).flatMap(prefixesOf) : [""]) {
-        this.#byPrefix.set(prefix, (this.#byPrefix.get(prefix) ?? new Set()).add(powers));
+        cached(this.#byPrefix, prefix, () => new Set<Powers>()).add(powers);
       }
     }
   }

@@ -1,3 +1,4 @@
+import { cached } from "../../policy/cached.js";
 import { arnFields } from "../../policy/string-set.js";
 import type { Hit } from "../access/access.js";
 import { actionSpan, exampleOf } from "../access/example.js";
@@ -38,9 +39,8 @@ const described = new WeakMap<Move, Step>();
 export function stepsOf(route: Route, audit: Audit): Step[] {
   const steps: Step[] = [];
   for (let at: Route | undefined = route; at && steps.length < MAX_STEPS_LISTED; at = at.rest) {
-    const step = described.get(at.move) ?? describe(at.move, audit);
-    described.set(at.move, step);
-    steps.push(step);
+    const { move } = at;
+    steps.push(cached(described, move, () => describe(move, audit)));
   }
   return steps;
 }

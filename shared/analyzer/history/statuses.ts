@@ -1,7 +1,7 @@
 import type { Account } from "../account.js";
 import type { Audit } from "../audit.js";
 import type { Finding, Report } from "../report.js";
-import { distinctSorted } from "../rules/rule.js";
+import { distinctSorted } from "../text-order.js";
 import { compareSeverity } from "../vocabulary.js";
 import { createBlindSpots } from "./blind-spots.js";
 import { createMoreAccess } from "./more-access.js";

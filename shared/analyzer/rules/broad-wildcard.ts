@@ -11,9 +11,9 @@ import { actionSpan, resourceSpan } from "../access/example.js";
 import { isNamedIn } from "../access/named.js";
 import type { ActionFilter } from "../access/reasoner.js";
 import type { Audit } from "../audit.js";
+import { distinctSorted } from "../text-order.js";
 import type { Severity } from "../vocabulary.js";
 import { type Grant, grantRule } from "./grant-rule.js";
-import { distinctSorted } from "./rule.js";
 
 type Breadth = "actions" | "resources" | "buckets";
 

@@ -1,4 +1,5 @@
-import { advice, distinctSorted, type Rule } from "./rule.js";
+import { distinctSorted } from "../text-order.js";
+import { advice, type Rule } from "./rule.js";
 
 export const directUserAttachment: Rule = {
   id: "direct-user-attachment",

@@ -6,9 +6,9 @@ import { type Reach, UNNAMED_NAME } from "../access/arns.js";
 import { probesOf } from "../access/control.js";
 import { byDanger } from "../access/example.js";
 import type { Audit } from "../audit.js";
+import { distinctSorted } from "../text-order.js";
 import type { Exception } from "../words/words.js";
 import { type Grant, grantRule } from "./grant-rule.js";
-import { distinctSorted } from "./rule.js";
 
 type Extent = Extract<Reach, "every" | "bucket" | "any">;
 

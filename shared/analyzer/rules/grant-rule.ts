@@ -1,3 +1,5 @@
+import type { Action } from "../../catalog/expand.js";
+import { cached } from "../../policy/cached.js";
 import type { Clause } from "../../policy/clause.js";
 import type { Span } from "../../policy/policy.js";
 import type { Access, Hit } from "../access/access.js";
@@ -5,9 +7,10 @@ import { actionSpan, byDanger, exampleOf } from "../access/example.js";
 import type { AccountPolicy, Identity } from "../account.js";
 import type { Audit } from "../audit.js";
 import type { Standing } from "../standings.js";
+import { distinctSorted } from "../text-order.js";
 import { compareSeverity, lowered, type RuleId, type Severity } from "../vocabulary.js";
 import { provedFix, type StatementJson } from "./proved-fix.js";
-import { aboutPolicy, advice, type Draft, distinctSorted, type Rule } from "./rule.js";
+import { aboutPolicy, advice, type Draft, type Rule } from "./rule.js";
 
 /** One reason for a finding. */
 export interface Grant<Kind = undefined> {
@@ -48,7 +51,7 @@ export function grantRule<Kind = undefined>(rule: GrantRule<Kind>): Rule {
 }
 
 function judgePolicy<Kind>(rule: GrantRule<Kind>, policy: AccountPolicy, audit: Audit): Draft | undefined {
-  const gravest = new Map<Clause, Map<unknown, Grant<Kind>>>();
+  const gravest = new Map<Clause, Map<Action, Grant<Kind>>>();
   const affected: Standing[] = [];
   for (const { access, holders: all } of audit.standings(policy)) {
     const holders = rule.spares ? all.filter((holder) => !rule.spares?.(holder)) : all;
@@ -56,8 +59,7 @@ function judgePolicy<Kind>(rule: GrantRule<Kind>, policy: AccountPolicy, audit: 
     if (grants.length > 0) affected.push({ access, holders });
     for (const grant of grants) {
       if (grant.hit.tagged || access.resourceGroup) grant.severity = lowered(grant.severity);
-      const byAction = gravest.get(grant.hit.clause) ?? new Map<unknown, Grant<Kind>>();
-      gravest.set(grant.hit.clause, byAction);
+      const byAction = cached(gravest, grant.hit.clause, () => new Map<Action, Grant<Kind>>());
       const known = byAction.get(grant.hit.action);
       if (!known || compareSeverity(grant.severity, known.severity) < 0) byAction.set(grant.hit.action, grant);
     }

@@ -3,13 +3,15 @@ import { isStorage } from "../../catalog/forms.js";
 import { actionBehindApi } from "../../catalog/spelling.js";
 import { type Clause, meaningOf } from "../../policy/clause.js";
 import type { Token } from "../../policy/policy.js";
+import { RESOURCE_GROUP_KEY } from "../../policy/request.js";
 import { arnFields } from "../../policy/string-set.js";
 import { ANY_ACTION, type Hit } from "../access/access.js";
 import { exampleOf } from "../access/example.js";
 import { type AccountPolicy, clausesWith, type Identity } from "../account.js";
 import type { Audit } from "../audit.js";
 import { accessOf } from "../standings.js";
-import { aboutPolicy, advice, type Draft, distinctSorted, type Rule } from "./rule.js";
+import { distinctSorted } from "../text-order.js";
+import { aboutPolicy, advice, type Draft, type Rule } from "./rule.js";
 
 interface DeadName {
   deny: Clause;
@@ -41,7 +43,7 @@ function judge(policy: AccountPolicy, audit: Audit): Draft | undefined {
   const [first] = overruled;
   if (dead.length === 0 && !first) return undefined;
   const { words } = audit;
-  const example = first && exampleOf(first.hit, { "acs:ResourceGroupId": first.resourceGroup });
+  const example = first && exampleOf(first.hit, { [RESOURCE_GROUP_KEY]: first.resourceGroup });
   const scopeMessage = first ? [words.denyOverruled(first.resourceGroup, audit.documentOf(first.hit.clause).name)] : [];
   return aboutPolicy(audit, policy, {
     severity: "high",

@@ -1,12 +1,13 @@
 import type { Action } from "../../catalog/expand.js";
+import { cached } from "../../policy/cached.js";
 import type { Clause } from "../../policy/clause.js";
 import { ResourceSet } from "../../policy/string-set.js";
 import type { Hit } from "../access/access.js";
 import { WITHOUT_MFA } from "../access/callers.js";
 import { isNamedIn } from "../access/named.js";
+import { distinctSorted } from "../text-order.js";
 import { type Grant, grantRule } from "./grant-rule.js";
 import { elementJson, type StatementJson } from "./proved-fix.js";
-import { distinctSorted } from "./rule.js";
 
 export const missingDenyGuard = grantRule({
   id: "missing-deny-guard",
@@ -44,9 +45,8 @@ function guardsFor(hits: Hit[]): StatementJson[] {
       (pattern) => resources.negated || own.some((hit) => fits(hit, pattern)),
     );
     const element = elementJson("Resource", resources, distinctSorted(patterns));
-    const guard = guards.get(JSON.stringify(element)) ?? { actions: [], resources: element };
+    const guard = cached(guards, JSON.stringify(element), () => ({ actions: [], resources: element }));
     guard.actions.push(...own.map((hit) => hit.action.label));
-    guards.set(JSON.stringify(element), guard);
   }
   return [...guards.values()].map(({ actions, resources }) => ({
     Effect: "Deny",

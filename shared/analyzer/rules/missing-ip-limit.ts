@@ -7,11 +7,11 @@ import { onInternet } from "../access/callers.js";
 import { probesOf } from "../access/control.js";
 import type { ActionFilter } from "../access/reasoner.js";
 import type { Audit } from "../audit.js";
+import { distinctSorted } from "../text-order.js";
 import { isForServicesOnly } from "../trust.js";
 import type { Severity } from "../vocabulary.js";
 import { type Grant, grantRule } from "./grant-rule.js";
 import { elementJson, type StatementJson } from "./proved-fix.js";
-import { distinctSorted } from "./rule.js";
 
 /** Each grant's kind is the address that it was found from. */
 export const missingIpLimit = grantRule<string>({
@@ -46,7 +46,7 @@ export const missingIpLimit = grantRule<string>({
       clauses
         .flatMap((clause) => [...hit.access.with({ denies: [] }).patternsFor(clause)])
         .filter(reachesBeyond)
-        .map(properPattern),
+        .map((pattern) => properPattern(pattern, reasoner.expand(pattern))),
     );
     const shown = [...actions.filter((pattern) => actionSet([pattern]).has(hit.action.name)), ...actions];
     const trusted = trustedNetworks.length > 0;

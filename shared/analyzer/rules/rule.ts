@@ -1,5 +1,4 @@
 import type { Request } from "../../policy/request.js";
-import { compareText } from "../access/example.js";
 import type { AccountPolicy, Document, Identity } from "../account.js";
 import type { Audit } from "../audit.js";
 import type { Finding, Location, Step } from "../report.js";
@@ -26,10 +25,6 @@ export interface Rule {
 
 export function advice(summary: string): Finding["fix"] {
   return { summary, statements: [] };
-}
-
-export function distinctSorted(texts: Iterable<string>): string[] {
-  return [...new Set(texts)].sort(compareText);
 }
 
 /** Fills in the subject and holders of what is wrong with a policy, one severity lower if nobody holds it. */

@@ -1,6 +1,7 @@
 import { actionBehindApi, actionMeant } from "../../catalog/spelling.js";
 import { locationIn } from "../audit.js";
-import { advice, distinctSorted, eachDocument, type Rule } from "./rule.js";
+import { distinctSorted } from "../text-order.js";
+import { advice, eachDocument, type Rule } from "./rule.js";
 
 export const unknownAction: Rule = {
   id: "unknown-action",
