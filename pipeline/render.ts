@@ -1,7 +1,9 @@
 // The files of a run, besides report.json.
-import { renderCsv } from "../reports/csv.js";
+
+import { csvHeadings, csvRows } from "../reports/csv.js";
 import { renderHtml } from "../reports/html/report.js";
 import { renderSummaryHtml } from "../reports/html/summary.js";
+import { bytesOf } from "../reports/pieces.js";
 import type { Report } from "../shared/formats/report.js";
 import type { Snapshot } from "../shared/formats/snapshot.js";
 import type { Summary } from "../shared/formats/summary.js";
@@ -11,8 +13,8 @@ import type { Content } from "./store/store.js";
 export function renderAccount(report: Report, snapshot: Snapshot): RunFiles {
   return {
     [RUN_FILES.snapshot]: () => jsonBytes(snapshot),
-    [RUN_FILES.csv]: () => renderCsv(report),
-    [RUN_FILES.page]: () => renderHtml(report),
+    [RUN_FILES.csv]: () => bytesOf([csvHeadings(report.run.language)], csvRows(report)),
+    [RUN_FILES.page]: () => bytesOf([renderHtml(report)]),
   };
 }
 

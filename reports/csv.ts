@@ -3,6 +3,7 @@ import type { Language } from "../shared/formats/language.js";
 import type { Report } from "../shared/formats/report.js";
 import { RULE_IDS } from "../shared/formats/rule-ids.js";
 import { ruleGuide } from "../shared/rules/rules.js";
+import { itemNumbers } from "./item-numbers.js";
 import { type Clock, clockIn } from "./local-time.js";
 import type { Text } from "./text/text.js";
 import { TEXT } from "./text/text.js";
@@ -23,10 +24,11 @@ type Column = [keyof Text["field"], (finding: Finding, account: Account) => stri
 interface Account {
   run: Report["run"];
   clock: Clock;
-  itemOf: Map<string, string>;
+  itemOf: Map<string, number>;
 }
 
 function cell(value = ""): string {
+  if (value === "") return value;
   const clipped = value.length > CELL_LENGTH ? `${value.slice(0, CELL_LENGTH)}…` : value;
   const inert = MISREAD.test(clipped) ? `'${clipped}` : clipped;
   return inert.includes('"') ? inert.replaceAll('"', '""') : inert;
@@ -34,8 +36,8 @@ function cell(value = ""): string {
 
 function columns(language: Language): Column[] {
   const text = TEXT[language];
-  const names = <Item>(all: Item[], nameOf: (item: Item) => string = String): string => {
-    const listed = all.slice(0, LISTED_NAMES).map(nameOf).join(", ");
+  const names = (all: string[]): string => {
+    const listed = all.slice(0, LISTED_NAMES).join(", ");
     return all.length > LISTED_NAMES ? `${listed}, ${text.andMore(all.length - LISTED_NAMES)}` : listed;
   };
   const titles = new Map(RULE_IDS.map((rule) => [rule, ruleGuide(rule, language).title]));
@@ -52,7 +54,7 @@ function columns(language: Language): Column[] {
     ["message", ({ message }) => message],
     ["holderCount", ({ holders }) => String(holders.length)],
     ["holders", ({ holders }) => names(holders)],
-    ["location", ({ locations }) => names(locations, ({ policy, line, column }) => `${policy}:${line}:${column}`)],
+    ["location", ({ locations }) => names(locations.map(({ policy, line, column }) => `${policy}:${line}:${column}`))],
     ["action", ({ example }) => example?.action],
     ["resource", ({ example }) => example?.resource],
     ["context", ({ example }) => (Object.keys(example?.context ?? {}).length ? JSON.stringify(example?.context) : "")],
@@ -73,7 +75,7 @@ function columns(language: Language): Column[] {
     ["account", (_, { run }) => (run.source === "account" ? `acs:ram::${run.accountId}:root` : "")],
     ["id", ({ id }) => id],
     // Later columns go here, so that a sheet which reads the earlier ones by their place keeps working.
-    ["item", ({ id }, { itemOf }) => itemOf.get(id)],
+    ["item", ({ id }, { itemOf }) => itemOf.get(id)?.toString()],
     ["where", ({ fix }) => fix.where && text.where[fix.where]],
     ["breaks", ({ fix }) => fix.breaks?.map(({ summary }) => summary).join("\n")],
     ["replacement", ({ fix }) => fix.replacement && JSON.stringify(fix.replacement)],
@@ -81,7 +83,7 @@ function columns(language: Language): Column[] {
 }
 
 function row(cells: (string | undefined)[]): string {
-  return `"${cells.map((value) => cell(value)).join('","')}"\r\n`;
+  return `"${cells.map(cell).join('","')}"\r\n`;
 }
 
 /** Excel reads the file as UTF-8 only because of the byte-order mark. */
@@ -90,13 +92,12 @@ export function csvHeadings(language: Language): string {
 }
 
 /** A row for each finding. */
-export function csvRows({ run, findings, worklist = [] }: Report): string {
-  const table = columns(run.language);
-  const itemOf = new Map(worklist.flatMap((item, index) => item.findings.map((id) => [id, String(index + 1)])));
-  const account = { run, clock: clockIn(run.timeZone), itemOf };
-  return findings.map((finding) => row(table.map(([, value]) => value(finding, account)))).join("");
+export function* csvRows({ run, findings, worklist = [] }: Report): Generator<string> {
+  const table = columns(run.language).map(([, value]) => value);
+  const account = { run, clock: clockIn(run.timeZone), itemOf: itemNumbers(worklist) };
+  for (const finding of findings) yield row(table.map((value) => value(finding, account)));
 }
 
 export function renderCsv(report: Report): string {
-  return csvHeadings(report.run.language) + csvRows(report);
+  return csvHeadings(report.run.language) + [...csvRows(report)].join("");
 }

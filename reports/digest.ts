@@ -45,7 +45,7 @@ export function digestOf(report: Report): Digest {
       item: index + 1,
       findings: item.findings.length,
     })),
-    csvRows: csvRows(report),
+    csvRows: [...csvRows(report)].join(""),
   };
 }
 

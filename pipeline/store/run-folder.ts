@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import { bytesOf, jsonPieces } from "../../reports/pieces.js";
 import { messageOf } from "../cloud/failure.js";
 import { InputError } from "../input/input-error.js";
 import type { Content, Store } from "./store.js";
@@ -25,19 +26,15 @@ export const SUMMARY_FOLDER = "summary";
 export const LATEST = { pointer: "latest.json", page: "latest.html" };
 export const RUN_FILES = { report: "report.json", page: "report.html", csv: "findings.csv", snapshot: "snapshot.json" };
 
-const MAX_INDENTED_LENGTH = 1_000_000;
+const MAX_INDENTED_BYTES = 1_000_000;
 
 export function keyOf(folder: RunFolder, ...path: string[]): string {
   return [folder.name, ...path].join("/");
 }
 
-export function jsonBytes(value: unknown): Buffer {
-  const compact = JSON.stringify(value);
-  const text = compact.length > MAX_INDENTED_LENGTH ? compact : JSON.stringify(value, null, 2);
-  // Adding the line's end to the text would copy all of it once more.
-  const bytes = Buffer.allocUnsafe(Buffer.byteLength(text) + 1);
-  bytes.write("\n", bytes.write(text));
-  return bytes;
+export function jsonBytes(value: object): Buffer {
+  const compact = bytesOf(jsonPieces(value), ["\n"]);
+  return compact.length > MAX_INDENTED_BYTES ? compact : Buffer.from(`${JSON.stringify(value, null, 2)}\n`);
 }
 
 export async function readStored<T>(folder: RunFolder, path: string[], shape: z.ZodType<T>): Promise<Stored<T>> {

@@ -32,7 +32,7 @@ export interface Outcome<T> {
  * Does a run unless it has been done, stores it and makes it the latest. report.json is written after the run's other
  * files and latest.json after everything, so each of the two vouches for all that came before it.
  */
-export async function storeOnce<T>(folder: RunFolder, run: Run, work: Work<T>): Promise<Outcome<T>> {
+export async function storeOnce<T extends object>(folder: RunFolder, run: Run, work: Work<T>): Promise<Outcome<T>> {
   const latest = await readLatest(folder);
   const earlier =
     latest.state === "unreadable" ? undefined : await readStored(folder, [run.id, RUN_FILES.report], work.shape);

@@ -34,9 +34,9 @@ export interface Medium {
 export function auditOf(data: PageData): Audit {
   const byId = new Map(data.findings.map((finding) => [finding.id, finding]));
   const tasks = (data.worklist ?? []).map((item, index) => ({
-    ...item,
     number: index + 1,
-    findings: item.findings.flatMap((id) => byId.get(id) ?? []),
+    ...item,
+    findings: item.findings.map((id) => byId.get(id)).filter((finding) => finding !== undefined),
   }));
   return {
     tasks,

@@ -19,8 +19,9 @@ export interface HolderSets {
 }
 
 function toGaps(numbers: number[]): number[] {
-  const sorted = Uint32Array.from(numbers).sort();
-  return Array.from(sorted, (number, index) => number - (sorted[index - 1] ?? 0));
+  return numbers
+    .sort((a, b) => a - b)
+    .map((number, index) => (index > 0 ? number - (numbers[index - 1] as number) : number));
 }
 
 function fromGaps(gaps: number[]): number[] {
@@ -34,19 +35,20 @@ function fromGaps(gaps: number[]): number[] {
 /** For each group's name, its users' places among the identities. */
 export function membersByGroup(identities: Member[]): Map<string, number[]> {
   const members = new Map<string, number[]>();
-  for (const [user, { groups = [] }] of identities.entries()) {
+  identities.forEach(({ groups = [] }, user) => {
     for (const group of groups) {
       const known = members.get(group);
       if (known) known.push(user);
       else members.set(group, [user]);
     }
-  }
+  });
   return members;
 }
 
 /** `add` gives the place of a list of holders among the `sets`; equal lists share one. */
 export function holderPacker(identities: Member[]): HolderSets & { add(holders: string[]): number } {
-  const numbers = new Map(identities.map(({ name }, number) => [name, number]));
+  const numbers = new Map<string, number>();
+  identities.forEach(({ name }, number) => void numbers.set(name, number));
   const members = membersByGroup(identities);
   const otherNames: string[] = [];
   const sets: PackedSet[] = [];
@@ -99,9 +101,10 @@ export function unpackHolders(identities: Member[], { otherNames, sets }: Holder
   const unpacked: Uint32Array[] = [];
 
   function unpack({ listed, except }: PackedSet): Uint32Array {
+    const all = fromGaps(listed);
+    if (!all.some((holder) => members.has(names[holder] as string))) return Uint32Array.from(all);
     const passed = new Uint8Array(names.length);
     for (const user of fromGaps(except)) passed[user] = 1;
-    const all = fromGaps(listed);
     for (const holder of all.slice()) {
       for (const user of members.get(names[holder] as string) ?? []) {
         if (!passed[user]) all.push(user);

@@ -31,7 +31,6 @@ export interface PageData extends Omit<Report, "findings" | "fixed" | "closed" |
 
 /** A draft's lists are long, and the page shows their start. */
 function gravestFirst(fix: Fix): Fix {
-  if (!fix.replacement) return fix;
   const ordered = (names: string[] = []): string[] => {
     const named = new Map(names.map((name) => [actionNamed(name), name]));
     return [...named.keys()].sort(byGravity()).map((action) => named.get(action) as string);
@@ -52,14 +51,15 @@ export function pageData(report: Report): PageData {
   });
   return {
     ...report,
-    findings: report.findings.map((finding) => pack({ ...finding, fix: gravestFirst(finding.fix) })),
+    findings: report.findings.map((finding) =>
+      pack(finding.fix.replacement ? { ...finding, fix: gravestFirst(finding.fix) } : finding),
+    ),
     fixed: report.fixed.map(pack),
     policies: report.policies.map(pack),
     closed: (report.closed ?? []).map(pack),
-    identities: report.identities.map((identity) => ({
-      ...identity,
-      usage: identity.usage && packUsage(identity.usage),
-    })),
+    identities: report.identities.map((identity) =>
+      identity.usage ? { ...identity, usage: packUsage(identity.usage) } : (identity as PageIdentity),
+    ),
     picture: pictureOf(report),
     holderSets,
     rules: Object.fromEntries(rules),

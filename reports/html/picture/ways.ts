@@ -4,6 +4,7 @@ import type { Finding, Step } from "../../../shared/formats/finding.js";
 import type { Report } from "../../../shared/formats/report.js";
 import { distinctSorted } from "../../../shared/formats/text-order.js";
 import { groupBy } from "../../group-by.js";
+import { itemNumbers } from "../../item-numbers.js";
 import { ROOT } from "../subjects.js";
 
 /** `goal` is reached by making oneself an administrator; `thief` is whoever gets hold of a weak credential. */
@@ -49,9 +50,9 @@ const GOAL = "administrator";
 function pathsOf(findings: Finding[]): Map<string, Step[]> {
   const paths = new Map<string, Step[]>();
   for (const { path } of findings.filter(({ path }) => path.at(-1)?.to !== "unseen")) {
-    for (const [index, { from }] of path.entries()) {
+    path.forEach(({ from }, index) => {
       if (index === 0 || !paths.has(from)) paths.set(from, path.slice(index));
-    }
+    });
   }
   return paths;
 }
@@ -146,7 +147,7 @@ export function waysOf(report: Report): Ways {
   const open = findings.filter((finding) => !finding.waiver && finding.severity !== "info" && isWay(finding));
 
   const ids = new Set(open.map(({ id }) => id));
-  const numberOfFinding = new Map(worklist.flatMap((item, index) => item.findings.map((id) => [id, index + 1])));
+  const numberOfFinding = itemNumbers(worklist);
   const numberOfCause = new Map<string, number>();
   for (const [index, { subject, findings: cleared }] of worklist.entries()) {
     if (!numberOfCause.has(subject) && cleared.some((id) => ids.has(id))) numberOfCause.set(subject, index + 1);
@@ -159,8 +160,9 @@ export function waysOf(report: Report): Ways {
   // Each item has one way drawn before any has a second, so that one item with many targets cannot fill the picture.
   const items = [...groupBy(open, (finding) => String(number(finding))).values()];
   const firsts = new Set(items.slice(0, MOST_WAYS / 2).map(([first]) => first));
-  const queue = open.toSorted((a, b) => Number(firsts.has(b)) - Number(firsts.has(a)) || number(a) - number(b));
-  for (const finding of queue) {
+  const placeOf = (finding: Finding): number => number(finding) + (firsts.has(finding) ? 0 : worklist.length + 1);
+  const queue = open.map((finding) => ({ finding, place: placeOf(finding) })).sort((a, b) => a.place - b.place);
+  for (const { finding } of queue) {
     const chain = [...(isEntrance(finding) ? [folder.entranceOf(finding)] : []), ...folder.chainOf(finding.subject)];
     const added = chain.filter((way) => !shown.has(way));
     // Two ways in to one node share an arrow, which can name only one of them.

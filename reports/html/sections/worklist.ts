@@ -6,8 +6,10 @@ import { chip, severityLabel, tallyOf } from "./labels.js";
 
 /** The holders of an item's findings, groups first, besides its own subject. */
 export function touchedBy({ subject, findings }: Task, { holders }: Audit): string[] {
-  const sets = new Set(findings.map((finding) => finding.holders));
-  const numbers = new Set([...sets].flatMap((set) => [...holders.numbers(set)]));
+  const numbers = new Set<number>();
+  for (const set of new Set(findings.map((finding) => finding.holders))) {
+    for (const number of holders.numbers(set)) numbers.add(number);
+  }
   return [...numbers]
     .map((number) => holders.names[number] as string)
     .filter((name) => name !== subject)

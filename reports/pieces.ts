@@ -1,0 +1,49 @@
+// A large file as one string would be megabytes, and two bytes a character as soon as a single name is Chinese.
+// Small pieces die young instead.
+import { Buffer } from "node:buffer";
+
+const ITEMS_AT_ONCE = 16;
+const SMALL_FILE = 2 ** 18;
+/** Memory that is never written to costs next to nothing, and copying does. */
+const LARGE_FILE = 2 ** 24;
+const MAX_BYTES_PER_UNIT = 3;
+
+/** What `JSON.stringify` gives, with the lists at the top and one level down cut into pieces. */
+export function* jsonPieces(data: object): Generator<string> {
+  if (Array.isArray(data)) return yield* listPieces(data);
+  const entries = Object.entries(data).filter(([, value]) => value !== undefined);
+  yield "{";
+  for (const [index, [key, value]] of entries.entries()) {
+    yield `${index > 0 ? "," : ""}${JSON.stringify(key)}:`;
+    if (Array.isArray(value)) yield* listPieces(value);
+    else yield JSON.stringify(value);
+  }
+  yield "}";
+}
+
+function* listPieces(items: unknown[]): Generator<string> {
+  yield "[";
+  for (let start = 0; start < items.length; start += ITEMS_AT_ONCE) {
+    if (start > 0) yield ",";
+    yield JSON.stringify(items.slice(start, start + ITEMS_AT_ONCE)).slice(1, -1);
+  }
+  yield "]";
+}
+
+/** The pieces in UTF-8, one after another. */
+export function bytesOf(...parts: (string[] | Generator<string>)[]): Buffer {
+  let bytes = Buffer.allocUnsafe(SMALL_FILE);
+  let length = 0;
+  for (const pieces of parts) {
+    for (const piece of pieces) {
+      const needed = length + piece.length * MAX_BYTES_PER_UNIT;
+      if (needed > bytes.length) {
+        const full = bytes;
+        bytes = Buffer.allocUnsafe(Math.max(2 * needed, LARGE_FILE));
+        full.copy(bytes, 0, 0, length);
+      }
+      length += bytes.write(piece, length);
+    }
+  }
+  return bytes.subarray(0, length);
+}
