@@ -5,6 +5,7 @@ import type { Credentials, SnapshotBucket } from "../formats/sources.js";
 import { distinctSorted } from "../formats/text-order.js";
 import type { OpenGap } from "../formats/words/gaps.js";
 import { type Clause, clausesOf } from "../policy/clause.js";
+import { foundFor } from "../policy/gather.js";
 import type { Effect, Policy, Span } from "../policy/policy.js";
 import { UNNAMED_NAME } from "./access/arns.js";
 
@@ -34,7 +35,7 @@ export interface Holding {
   policy: AccountPolicy;
   resourceGroup: string | null;
   /** The group through which a user holds it. */
-  through?: Identity;
+  through: Identity | undefined;
 }
 
 export interface Identity {
@@ -99,9 +100,31 @@ export function knownText(document: Document): Policy | undefined {
   return document.parsed ?? document.lastKnown;
 }
 
+/** Every identity has every key from the start, which keeps the loops over thousands of them quick. */
+export function newIdentity(name: string, kind: Identity["kind"]): Identity {
+  return {
+    name,
+    kind,
+    holdings: [],
+    groups: [],
+    // The list of roles says so too, when it can be read.
+    serviceLinked: kind === "role" && /^role\/AliyunServiceRoleFor/i.test(name),
+    unsure: false,
+    trust: undefined,
+    possibleGroups: undefined,
+    lastKnownGroups: undefined,
+    madeBy: undefined,
+    id: undefined,
+    credentials: undefined,
+  };
+}
+
 export function standIn(policies: AccountPolicy[], unsure = false): Identity {
-  const holdings = policies.map((policy) => ({ policy, resourceGroup: null }));
-  return { name: "", kind: "stand-in", holdings, groups: [], serviceLinked: false, unsure };
+  const holdings = policies.map((policy) => ({ policy, resourceGroup: null, through: undefined }));
+  const identity = newIdentity("", "stand-in");
+  identity.holdings = holdings;
+  identity.unsure = unsure;
+  return identity;
 }
 
 export function wasUnread(account: Account, ...kinds: Gap["kind"][]): boolean {
@@ -113,7 +136,8 @@ const byEffect = new WeakMap<Policy, Record<Effect, Clause[]>>();
 
 export function clausesWith(effect: Effect, policy: Policy | undefined): Clause[] {
   if (!policy) return NO_CLAUSES;
-  return (byEffect.get(policy) ?? splitByEffect(policy))[effect];
+  const split = byEffect.get(policy) ?? splitByEffect(policy);
+  return effect === "Allow" ? split.Allow : split.Deny;
 }
 
 function splitByEffect(policy: Policy): Record<Effect, Clause[]> {
@@ -124,7 +148,11 @@ function splitByEffect(policy: Policy): Record<Effect, Clause[]> {
 }
 
 export function deniesOf(policy: AccountPolicy): Clause[] {
-  return policy.allowsOnly ? [] : clausesWith("Deny", knownText(policy));
+  return policy.allowsOnly ? NO_CLAUSES : clausesWith("Deny", knownText(policy));
+}
+
+export function isGuard({ policy }: Holding): boolean {
+  return deniesOf(policy).length > 0;
 }
 
 /** Whether a holding's Denies bind a grant made in `resourceGroup`, or at account scope when that is null. */
@@ -137,7 +165,11 @@ export function locationIn({ name, subject }: Document, statement: number, { lin
 }
 
 export function namesOf(identities: Identity[]): string[] {
-  return distinctSorted(identities.filter(({ kind }) => kind !== "stand-in").map(({ name }) => name));
+  return distinctSorted(foundFor(identities, nameInReports));
+}
+
+function nameInReports({ kind, name }: Identity): string | undefined {
+  return kind === "stand-in" ? undefined : name;
 }
 
 /** An identity's ARN as a caller. Whoever uses a group's rights, or would hold a file's, is some user. */

@@ -30,6 +30,7 @@ export function createCohorts(
   // Guards are often copied from policy to policy; copies mean the same, so they get one number.
   const [numbersByMeaning, numbers] = [new Map<string | Clause, number>(), new Map<Clause, number>()];
   const numberOf = (deny: Clause): number =>
+    numbers.get(deny) ??
     cached(numbers, deny, () =>
       cached(numbersByMeaning, deny.unless ? deny : meaningOf(deny), () => numbersByMeaning.size),
     );
@@ -49,10 +50,12 @@ export function createCohorts(
       for (const guard of guards.holdings) {
         if (binds(guard, scope)) for (const deny of deniesOf(guard.policy)) if (touches(deny)) own.push(deny);
       }
-      const outside = cached(touchingOutside, guards.outside, () => guards.outside.filter(touches));
+      const outside =
+        touchingOutside.get(guards.outside) ??
+        cached(touchingOutside, guards.outside, () => guards.outside.filter(touches));
       let node = byDenies.at(scope);
-      if (own.length > 0)
-        for (const number of [...new Set(own.map(numberOf))].sort((a, b) => a - b)) node = node.at(number);
+      const meanings = own.map(numberOf);
+      for (const number of own.length > 1 ? new Set(meanings.sort((a, b) => a - b)) : meanings) node = node.at(number);
       for (const deny of outside) node = node.at(deny);
       if (!node.value) {
         node.value = {
@@ -66,17 +69,20 @@ export function createCohorts(
     }
 
     const isScoped = policy.attachments.some(({ resourceGroup }) => resourceGroup !== null);
+    const isAtAccountScope = (holding: Holding): boolean => holding.policy === policy && holding.resourceGroup === null;
     const atAccountScope = new Map<Guards, Cohort>();
     for (const holder of holders) {
       const guards = guardsOf(holder);
-      const scopes =
-        isScoped && new Set(holder.holdings.filter((each) => each.policy === policy).map((each) => each.resourceGroup));
-      if (scopes && !scopes.has(null)) {
-        for (const scope of scopes) cohortUnder(guards, scope).holders.push(holder);
+      if (isScoped && !holder.holdings.some(isAtAccountScope)) {
+        const scopes = holder.holdings.filter((each) => each.policy === policy).map((each) => each.resourceGroup);
+        for (const scope of new Set(scopes)) cohortUnder(guards, scope).holders.push(holder);
         continue;
       }
-      const cohort = atAccountScope.get(guards) ?? cohortUnder(guards, null);
-      atAccountScope.set(guards, cohort);
+      let cohort = atAccountScope.get(guards);
+      if (!cohort) {
+        cohort = cohortUnder(guards, null);
+        atAccountScope.set(guards, cohort);
+      }
       cohort.holders.push(holder);
     }
     return cohorts.sort(leastRestrictedFirst);

@@ -8,6 +8,7 @@ import { type ActionSet, actionSet } from "../policy/action-set.js";
 import { Undecided } from "../policy/budget.js";
 import { cached, Trie } from "../policy/cached.js";
 import type { Clause } from "../policy/clause.js";
+import { gather } from "../policy/gather.js";
 import type { Policy, Span } from "../policy/policy.js";
 import { Access } from "./access/access.js";
 import { type AddressClass, createAddressClasses, networks } from "./access/addresses.js";
@@ -19,8 +20,8 @@ import {
   clausesWith,
   type Document,
   deniesOf,
-  type Holding,
   type Identity,
+  isGuard,
   knownText,
   locationIn,
   standIn,
@@ -45,6 +46,7 @@ export class DirectPermissions {
   readonly isGrave: ActionFilter;
   readonly outside: (identity: Identity) => Outside;
   readonly #documents = new Map<Policy | undefined, Document>();
+  readonly #holders = new Map<AccountPolicy, Identity[]>();
   readonly #cohorts = new Map<AccountPolicy, Cohort[]>();
   readonly #cohortsOf: ReturnType<typeof createCohorts>;
   readonly #buckets: Map<Bucket, BucketRules>;
@@ -103,10 +105,10 @@ export class DirectPermissions {
 
   /** By its own policies alone, which is what makes an administrator. An unread one counts as it was last read. */
   own({ holdings }: Identity): Access {
-    const unread = holdings.flatMap(({ policy, resourceGroup }) =>
-      resourceGroup ? [] : clausesWith("Allow", policy.lastKnown),
+    const unread = gather(holdings, ({ policy, resourceGroup }) =>
+      resourceGroup ? undefined : clausesWith("Allow", policy.lastKnown),
     );
-    return new Access(this.reasoner, [...allowsAmong(holdings, null), ...unread], deniesAmong(holdings, null));
+    return new Access(this.reasoner, allowsAmong(holdings, null).concat(unread), deniesAmong(holdings, null));
   }
 
   /** What buckets let it do only because they let anyone, under its own guards. */
@@ -131,16 +133,10 @@ export class DirectPermissions {
 
   #findGuards(holder: Identity): Guards {
     const outside = this.outside(holder).guards;
-    const holdings: Holding[] = [];
+    const unread = this.assumesUnreadGuards && holder.possibleGroups;
+    const holdings = (unread ? gather([holder, ...unread], (each) => each.holdings) : holder.holdings).filter(isGuard);
     let node = this.#sharedGuards.at(outside);
-    for (const source of [holder, ...((this.assumesUnreadGuards && holder.possibleGroups) || [])]) {
-      for (const holding of source.holdings) {
-        const denies = deniesOf(holding.policy);
-        if (denies.length === 0) continue;
-        holdings.push(holding);
-        node = node.at(denies).at(holding.resourceGroup);
-      }
-    }
+    for (const holding of holdings) node = node.at(deniesOf(holding.policy)).at(holding.resourceGroup);
     node.value ??= { holdings, outside, atAccountScope: [...deniesAmong(holdings, null), ...outside] };
     this.#guards.set(holder, node.value);
     return node.value;
@@ -154,12 +150,14 @@ export class DirectPermissions {
   /** Those for whom a policy is judged: its holders but service-linked roles, or whoever would hold it. */
   holdersOf(policy: AccountPolicy): Identity[] {
     if (policy.holders.length === 0) return [standIn([policy], !this.isUnheld(policy))];
-    return policy.holders.filter((holder) => !holder.serviceLinked);
+    return cached(this.#holders, policy, () => policy.holders.filter((holder) => !holder.serviceLinked));
   }
 
   /** What one policy allows to each of its holders. */
   cohorts(policy: AccountPolicy): Cohort[] {
-    return cached(this.#cohorts, policy, () => this.#cohortsOf(policy, this.holdersOf(policy)));
+    return (
+      this.#cohorts.get(policy) ?? cached(this.#cohorts, policy, () => this.#cohortsOf(policy, this.holdersOf(policy)))
+    );
   }
 
   documentOf({ policy }: Pick<Clause, "policy">): Document {

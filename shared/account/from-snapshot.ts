@@ -3,7 +3,8 @@ import type { PolicyType, Snapshot } from "../formats/snapshot.js";
 import { compareText } from "../formats/text-order.js";
 import type { OpenGap } from "../formats/words/gaps.js";
 import { cached } from "../policy/cached.js";
-import { type Account, type AccountPolicy, deniesOf, type Holding, type Identity } from "./account.js";
+import { type Account, type AccountPolicy, deniesOf, type Holding, type Identity, newIdentity } from "./account.js";
+import { holdingsThrough } from "./holdings.js";
 import { makerOf } from "./made-by.js";
 import { readBuckets, readControlPolicies } from "./outside/from-snapshot.js";
 import { type ParsedTexts, parsedOrUndefined, parseInto } from "./parse.js";
@@ -18,7 +19,10 @@ export function readAccount(snapshot: Snapshot, previous?: Report, parsed: Parse
   const gaps: OpenGap[] = [];
   const policies = readPolicies(snapshot, previous);
   const identities = new Map<string, Identity>();
-  const identity = (name: string): Identity => cached(identities, name.toLowerCase(), () => newIdentity(name));
+  const identity = (name: string): Identity => {
+    const key = name.toLowerCase();
+    return identities.get(key) ?? cached(identities, key, () => newIdentity(name, kindOf(name)));
+  };
 
   for (const { name, id, credentials } of snapshot.users) {
     const user = identity(`user/${name}`);
@@ -26,16 +30,18 @@ export function readAccount(snapshot: Snapshot, previous?: Report, parsed: Parse
     user.credentials = credentials;
   }
   for (const { name, serviceLinked, trustPolicy } of snapshot.roles) {
-    Object.assign(identity(`role/${name}`), {
-      serviceLinked,
-      trust: { name, subject: `role/${name}`, text: trustPolicy },
-    });
+    const role = identity(`role/${name}`);
+    role.serviceLinked = serviceLinked;
+    role.trust = { name, subject: `role/${name}`, text: trustPolicy };
   }
   const listedWhole = new Set<Identity>();
   for (const { name, members } of snapshot.groups.toSorted((a, b) => compareText(a.name, b.name))) {
     const group = identity(`group/${name}`);
     if (members) listedWhole.add(group);
-    for (const user of new Set(members?.map((member) => identity(`user/${member}`)))) user.groups.push(group);
+    for (const member of members ?? []) {
+      const { groups } = identity(`user/${member}`);
+      if (groups.at(-1) !== group) groups.push(group);
+    }
   }
   for (const { policy, policyType, principal, resourceGroup } of snapshot.attachments) {
     const { attachments } = policies.get(policyKey(policyType, policy)) as AccountPolicy;
@@ -48,18 +54,10 @@ export function readAccount(snapshot: Snapshot, previous?: Report, parsed: Parse
       (a, b) => compareText(a.principal, b.principal) || compareText(String(a.resourceGroup), String(b.resourceGroup)),
     );
     for (const { principal, resourceGroup } of policy.attachments)
-      identity(principal).holdings.push({ policy, resourceGroup });
+      identity(principal).holdings.push({ policy, resourceGroup, through: undefined });
   }
   const sorted = [...identities.values()].sort((a, b) => compareText(a.name, b.name));
-  const throughGroup = new Map<Identity, Holding[]>();
-  for (const holder of sorted) {
-    for (const through of holder.groups) {
-      holder.holdings.push(
-        ...cached(throughGroup, through, () => through.holdings.map((each) => ({ ...each, through }))),
-      );
-    }
-    for (const { policy } of holder.holdings) if (policy.holders.at(-1) !== holder) policy.holders.push(holder);
-  }
+  linkHolders(sorted);
 
   for (const gap of snapshot.gaps) gaps.push({ ...gap, subject: gap.subject && currentSubject(gap.subject, policies) });
   const named = new Set(gaps.map((gap) => `${gap.kind} ${gap.subject ?? ""}`));
@@ -81,7 +79,7 @@ export function readAccount(snapshot: Snapshot, previous?: Report, parsed: Parse
   }
   const partlyListed = sorted.filter((group) => group.kind === "group" && !listedWhole.has(group));
   for (const group of partlyListed) requireGap("members", "groups", group.name);
-  markUnsure(sorted, partlyListed, named.has("attachments "));
+  markUnsure(sorted, sortedPolicies, partlyListed, named.has("attachments "));
   markPossibleGroups(sorted, partlyListed, previous);
   if (!named.has("attachments ")) {
     for (const role of sorted) if (role.kind === "role") role.madeBy = makerOf(role, snapshot);
@@ -101,31 +99,28 @@ export function readAccount(snapshot: Snapshot, previous?: Report, parsed: Parse
   };
 }
 
-/** Every identity has every key from the start, which keeps the loops over thousands of them quick. */
-function newIdentity(name: string): Identity {
-  return {
-    name,
-    kind: name.slice(0, name.indexOf("/")) as Identity["kind"],
-    holdings: [],
-    groups: [],
-    // The list of roles says so too, when it can be read.
-    serviceLinked: /^role\/AliyunServiceRoleFor/i.test(name),
-    unsure: false,
-    trust: undefined,
-    madeBy: undefined,
-    id: undefined,
-    credentials: undefined,
-  };
+function linkHolders(identities: Identity[]): void {
+  const groups = identities.filter(({ kind }) => kind === "group");
+  const throughGroup = new Map(groups.map((group) => [group, holdingsThrough(group)]));
+  for (const holder of identities) {
+    holder.holdings = holder.holdings.concat(...holder.groups.map((group) => throughGroup.get(group) as Holding[]));
+    holder.holdings.forEach(({ policy: { holders } }) => {
+      if (holders[holders.length - 1] !== holder) holders.push(holder);
+    });
+  }
+}
+
+function kindOf(name: string): Identity["kind"] {
+  // The name's own start would be a copy of the word, which is slower to compare.
+  return name.startsWith("user/") ? "user" : name.startsWith("group/") ? "group" : "role";
 }
 
 function readPolicies(snapshot: Snapshot, previous: Report | undefined): Map<string, AccountPolicy> {
-  const attached = snapshot.attachments.map(({ policy, policyType }) => ({
-    name: policy,
-    type: policyType,
-    description: "",
-    document: null,
-  }));
-  const listed = new Map([...attached, ...snapshot.policies].map((each) => [policyKey(each.type, each.name), each]));
+  const listed = new Map(snapshot.policies.map((each) => [policyKey(each.type, each.name), each]));
+  for (const { policy: name, policyType: type } of snapshot.attachments) {
+    if (!listed.has(policyKey(type, name)))
+      listed.set(policyKey(type, name), { name, type, description: "", document: null });
+  }
   const earlier = new Map(
     previous?.policies.map((each) => [policyKey(each.type, each.name), each.document ?? each.lastRead]),
   );
@@ -152,17 +147,20 @@ function currentSubject(subject: string, policies: Map<string, AccountPolicy>): 
   return (name && policies.get(policyKey("System", name))?.subject) || subject;
 }
 
-function markUnsure(identities: Identity[], partlyListed: Identity[], attachmentsUnread: boolean): void {
+function markUnsure(
+  identities: Identity[],
+  policies: AccountPolicy[],
+  partlyListed: Identity[],
+  attachmentsUnread: boolean,
+): void {
   const isUnknown = (policy: AccountPolicy): boolean => !policy.parsed && !policy.lastKnown;
   const anyUserMayBeDenied = partlyListed.some((group) =>
     group.holdings.some(({ policy }) => isUnknown(policy) || deniesOf(policy).length > 0),
   );
   for (const identity of identities) {
-    identity.unsure =
-      attachmentsUnread ||
-      (identity.kind === "user" && anyUserMayBeDenied) ||
-      identity.holdings.some(({ policy }) => isUnknown(policy));
+    identity.unsure = attachmentsUnread || (identity.kind === "user" && anyUserMayBeDenied);
   }
+  for (const { holders } of policies.filter(isUnknown)) for (const holder of holders) holder.unsure = true;
 }
 
 function markPossibleGroups(identities: Identity[], partlyListed: Identity[], previous: Report | undefined): void {

@@ -1,18 +1,29 @@
 import type { Clause } from "../policy/clause.js";
+import { gather } from "../policy/gather.js";
 import type { Policy } from "../policy/policy.js";
 import { UNNAMED_NAME } from "./access/arns.js";
 import { EVERYTHING } from "./access/everything.js";
-import { type AccountPolicy, binds, clausesWith, deniesOf, type Holding, type Identity } from "./account.js";
+import {
+  type AccountPolicy,
+  binds,
+  clausesWith,
+  deniesOf,
+  type Holding,
+  type Identity,
+  newIdentity,
+} from "./account.js";
 
 export function inOrder(clauses: Iterable<Clause>): Clause[] {
-  return [...new Set(clauses)].sort((a, b) => a.id - b.id);
+  const all = [...clauses];
+  return all.length < 2 ? all : [...new Set(all)].sort((a, b) => a.id - b.id);
 }
 
 /** The Allows that some holdings give at account scope, or in one resource group. */
 export function allowsAmong(holdings: Holding[], scope: string | null, allowsOf = everyAllowOf): Clause[] {
   const allows: Clause[] = [];
   for (const { policy, resourceGroup } of holdings) {
-    const own = resourceGroup === scope ? allowsOf(policy) : [];
+    if (resourceGroup !== scope) continue;
+    const own = allowsOf(policy);
     // A user may have one policy through two groups.
     if (own.length > 0 && !allows.includes(own[0] as Clause)) for (const allow of own) allows.push(allow);
   }
@@ -25,7 +36,7 @@ function everyAllowOf(policy: AccountPolicy): Clause[] {
 
 /** The Denies among some holdings that bind a grant in that scope. */
 export function deniesAmong(holdings: Holding[], scope: string | null): Clause[] {
-  return inOrder(holdings.flatMap((holding) => (binds(holding, scope) ? deniesOf(holding.policy) : [])));
+  return inOrder(gather(holdings, (holding) => (binds(holding, scope) ? deniesOf(holding.policy) : undefined)));
 }
 
 export function scopesHeld(identity: Identity): (string | null)[] {
@@ -35,8 +46,21 @@ export function scopesHeld(identity: Identity): (string | null)[] {
 
 /** A user as it would be after joining a group. */
 export function asMemberOf(group: Identity, user: Identity): Identity {
-  const gained = group.holdings.map((holding) => ({ ...holding, through: group }));
-  return { ...user, holdings: [...user.holdings, ...gained], groups: [...user.groups, group] };
+  const member = withHoldings(user, [...user.holdings, ...holdingsThrough(group)]);
+  member.groups = [...user.groups, group];
+  return member;
+}
+
+/** What a group gives its members. */
+export function holdingsThrough(group: Identity): Holding[] {
+  return group.holdings.map(({ policy, resourceGroup }) => ({ policy, resourceGroup, through: group }));
+}
+
+export function withHoldings(identity: Identity, holdings: Holding[]): Identity {
+  // A spread copy would have a layout of its own.
+  const changed = Object.assign(newIdentity(identity.name, identity.kind), identity);
+  changed.holdings = holdings;
+  return changed;
 }
 
 /** An identity as it would be with one more policy attached. */
@@ -51,7 +75,7 @@ export function withPolicy(identity: Identity, parsed: Policy): Identity {
     attachments: [],
     holders: [],
   };
-  return { ...identity, holdings: [...identity.holdings, { policy, resourceGroup: null }] };
+  return withHoldings(identity, [...identity.holdings, { policy, resourceGroup: null, through: undefined }]);
 }
 
 export function withEverything(identity: Identity): Identity {

@@ -11,6 +11,7 @@ const CLOUDSSO_PREFIX = "aliyunreservedsso-";
 /** Anyone can give a role one of these names, so its trust must agree. */
 export function makerOf(role: Identity, { accountId, directory }: Snapshot): Identity["madeBy"] {
   const name = role.name.slice("role/".length).toLowerCase();
+  if (!name.startsWith("aliyun") && name !== DIRECTORY_ROLE.toLowerCase()) return undefined;
   const principals = trustedPrincipals(role.trust && knownText(role.trust));
   const trustsOnly = (type: Principal["type"], accepts: (text: string) => boolean): boolean =>
     principals.length > 0 && principals.every((each) => each.type === type && accepts(each.name.text.toLowerCase()));
@@ -34,7 +35,5 @@ export function makerOf(role: Identity, { accountId, directory }: Snapshot): Ide
   const holdsOnlyRolePolicies =
     role.holdings.length > 0 &&
     role.holdings.every(({ policy }) => policy.type === "System" && policy.name.endsWith("RolePolicy"));
-  return name.startsWith("aliyun") && holdsOnlyRolePolicies && trustsOnly("Service", isOwnService)
-    ? "service"
-    : undefined;
+  return holdsOnlyRolePolicies && trustsOnly("Service", isOwnService) ? "service" : undefined;
 }

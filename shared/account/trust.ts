@@ -1,6 +1,7 @@
 import { actionNamed } from "../catalog/expand.js";
 import { cached } from "../policy/cached.js";
 import { type Clause, clausesOf } from "../policy/clause.js";
+import { gather } from "../policy/gather.js";
 import type { Policy, Principal } from "../policy/policy.js";
 import { ResourceSet } from "../policy/string-set.js";
 import { Access, type Grant } from "./access/access.js";
@@ -26,7 +27,7 @@ function principalNames(principal: Principal, { type, names }: Applicant): boole
 }
 
 export function trustedPrincipals(trust: Policy | undefined): Principal[] {
-  return clausesWith("Allow", trust).flatMap((clause) => clause.statement.principals);
+  return gather(clausesWith("Allow", trust), (clause) => clause.statement.principals);
 }
 
 export function statementsNaming(trust: Policy | undefined, applicant: Applicant): Clause[] {

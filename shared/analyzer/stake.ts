@@ -1,7 +1,8 @@
 // What is at stake in a finding: what it reaches, times how easily it is come by, times the root of how many have it.
+
 import { type Identity, isExpected } from "../account/account.js";
 import type { ActionClass } from "../catalog/classes.js";
-import type { Action } from "../catalog/expand.js";
+import type { Action, ActionGroup } from "../catalog/expand.js";
 import { actionMeant } from "../catalog/spelling.js";
 import type { RuleId } from "../formats/rule-ids.js";
 import { cached } from "../policy/cached.js";
@@ -15,6 +16,7 @@ const REACH_BY_CLASS: Record<ActionClass, number> = { permissions: 60, data: 30,
 /** Anyone outweighs all the users that an account can have. An escalation is a right that nobody meant to give. */
 const EXPOSURE = { anyone: 200, stranger: 12, credential: 3, escalation: 1.5, holder: 1, conditional: 0.75 };
 
+const isCaller = (holder: Identity): boolean => holder.kind !== "group" && !isExpected(holder);
 const isPermissions = (action: Action): boolean => action.class === "permissions";
 const isData = (action: Action): boolean => action.class === "data";
 const isChange = (action: Action): boolean => action.class !== "metadata";
@@ -23,11 +25,12 @@ export function createStakes({ permissions }: Audit): (rule: RuleId, draft: Draf
   const byPattern = new Map<string, number>();
   const reachOfAction = (action: Action): number =>
     Math.max(REACH_BY_CLASS[action.class], permissions.isProtected(action) ? REACH.protected : 0);
+  const reachOfGroup = (group: ActionGroup): number => highest(group, reachOfAction);
+  // A misspelt Deny weighs what it was meant to stop.
+  const meantBy = (pattern: string): ActionGroup[] => permissions.reasoner.expand(actionMeant(pattern) ?? pattern);
   const reachOfPattern = (pattern: string): number => {
     if (pattern === "*") return REACH.administrator;
-    // A misspelt Deny weighs what it was meant to stop.
-    const actions = (): Action[] => permissions.reasoner.expand(actionMeant(pattern) ?? pattern).flat();
-    return cached(byPattern, pattern, () => highest(actions(), reachOfAction));
+    return byPattern.get(pattern) ?? cached(byPattern, pattern, () => highest(meantBy(pattern), reachOfGroup));
   };
 
   function reachOfIdentity(identity: Identity): number {
@@ -58,7 +61,7 @@ export function createStakes({ permissions }: Audit): (rule: RuleId, draft: Draf
 
   return (rule, draft) => {
     const exposure = exposureOf(rule, draft);
-    const callers = draft.holders.filter((holder) => holder.kind !== "group" && !isExpected(holder)).length;
+    const callers = draft.holders.reduce((count, holder) => count + Number(isCaller(holder)), 0);
     const reach = reachOf(rule, draft, exposure > EXPOSURE.holder);
     // An open door to what can neither leak nor be destroyed must not outrank a way to an administrator.
     const ease = reach < REACH_BY_CLASS.delete ? Math.min(exposure, EXPOSURE.stranger) : exposure;

@@ -1,7 +1,8 @@
-import { actionGlob, actionSet } from "../policy/action-set.js";
+import { actionGlob, actionSet, actionsMatching } from "../policy/action-set.js";
 import { newBudget } from "../policy/budget.js";
 import { cached } from "../policy/cached.js";
 import { findString } from "../policy/find-string.js";
+import { foundFor } from "../policy/gather.js";
 import { globOf, hasWildcard, literalPieces, UNNAMED, wildcardPieces } from "../policy/glob.js";
 import { type ActionClass, classOf, VERBS } from "./classes.js";
 import { type ArnForm, formOf } from "./forms.js";
@@ -27,16 +28,23 @@ const PLAIN_VERBS = [...VERBS.metadata, ...VERBS.write, ...VERBS.delete];
 const knownActions = new Map<string, Action>();
 
 export function actionNamed(spelling: string, label = spelling): Action {
-  const describe = (name: string, shown: string): Action => ({
-    name,
-    key: name.toLowerCase(),
-    label: shown,
-    service: serviceOf(name),
-    class: classOf(name),
-    form: formOf(name),
-  });
+  const known = knownActions.get(spelling);
+  if (known) return known;
   const name = properName(spelling);
-  return name ? cached(knownActions, name, () => describe(name, name)) : describe(spelling, label);
+  return name ? knownAction(name) : newAction(spelling, label);
+}
+
+function knownAction(name: string): Action {
+  let action = knownActions.get(name);
+  if (!action) {
+    action = newAction(name, name);
+    knownActions.set(name, action);
+  }
+  return action;
+}
+
+function newAction(name: string, label: string): Action {
+  return { name, key: name.toLowerCase(), label, service: serviceOf(name), class: classOf(name), form: formOf(name) };
 }
 
 /** The known services that a pattern's service part matches, and for a wildcard one that is named nowhere. */
@@ -49,19 +57,22 @@ export function servicesOf(pattern: string): string[] {
 }
 
 function knownNames(pattern: string): string[] {
-  const set = actionSet([pattern]);
+  const set = actionsMatching(pattern);
   const names: string[] = [];
   for (const service of servicesOf(pattern)) {
-    for (const [key, name] of actionsOf(service)) if (set.hasKey(key)) names.push(name);
+    actionsOf(service).forEach((name, key) => {
+      if (set.hasKey(key)) names.push(name);
+    });
   }
   return names;
 }
 
 /** A pattern in the catalog's spelling, as far as its literal start goes, so that re-casing changes no report. */
 export function properPattern(pattern: string, reached: ActionGroup[]): string {
+  const known = reached[0]?.[0]?.name;
+  if (!known || known === pattern || !knownActions.has(known)) return pattern;
   const start = /^[^*?]*/.exec(pattern)?.[0] ?? "";
-  const known = properName(reached[0]?.[0]?.name ?? "");
-  return known ? known.slice(0, start.length) + pattern.slice(start.length) : pattern;
+  return known.slice(0, start.length) + pattern.slice(start.length);
 }
 
 /** Makes action patterns concrete. `extra` names and patterns count as known, though the catalog may lack them. */
@@ -75,39 +86,42 @@ export function createExpander(extra: string[]): (pattern: string) => ActionGrou
 
   function expand(pattern: string): Action[] {
     if (!hasWildcard(pattern)) return pattern.includes(":") ? [describe(pattern)] : [];
-    const set = actionSet([pattern]);
-    const known = [...knownNames(pattern).map(describe), ...unlisted.filter(({ name }) => set.has(name))];
+    const set = actionsMatching(pattern);
+    const known = [...knownNames(pattern).map(knownAction), ...unlisted.filter(({ name }) => set.has(name))];
     const first = servicesOf(pattern)[0] as string;
     return isListed(first) && (known.length > 0 || actionMeant(pattern))
       ? known
       : [...known, ...supposed(pattern, first)];
   }
 
-  return (pattern) =>
-    cached(expanded, pattern, () => {
-      const byForm = new Map<string, ActionGroup>();
-      for (const action of expand(pattern)) cached(byForm, action.form.key, (): ActionGroup => []).push(action);
-      return [...byForm.values()];
-    });
+  return (pattern) => expanded.get(pattern) ?? cached(expanded, pattern, () => byForm(expand(pattern)));
+}
+
+function byForm(actions: Action[]): ActionGroup[] {
+  if (actions.length === 1) return [actions];
+  const groups = new Map<string, ActionGroup>();
+  for (const action of actions) if (!groups.get(action.form.key)?.push(action)) groups.set(action.form.key, [action]);
+  return [...groups.values()];
 }
 
 /** Where the catalog has no names, a pattern is taken to reach one action for each verb that it admits. */
 function supposed(pattern: string, service: string): Action[] {
-  const required = [actionGlob(pattern)];
-  const stem = /^(?:\*$|[\w*-]+:([a-z]*)\*$)/i.exec(pattern);
+  const stem = /^(?:\*$|[\w*-]+:([a-z]*)(\*$)?)/i.exec(pattern);
+  const start = (stem?.[1] ?? "").toLowerCase();
+  const isOpenEnded = pattern === "*" || stem?.[2] !== undefined;
   const startingWith = (verb: string): string | undefined => {
     // Most patterns end in their only star, and a verb that starts with what precedes it needs no search.
-    const [start, lowerVerb] = [(stem?.[1] ?? "").toLowerCase(), verb.toLowerCase()];
-    if (stem && lowerVerb.startsWith(start)) return `${service}:${verb}${UNNAMED}`;
-    if (stem && !start.startsWith(lowerVerb)) return undefined;
+    const lowerVerb = verb.toLowerCase();
+    if (isOpenEnded && lowerVerb.startsWith(start)) return `${service}:${verb}${UNNAMED}`;
+    if (!lowerVerb.startsWith(start) && !start.startsWith(lowerVerb)) return undefined;
     const shape = globOf([...literalPieces(`${service}:${verb}`), ...wildcardPieces("?*", false, ":")]);
-    return findString([[shape], required], [], newBudget());
+    return findString([[shape], [actionGlob(pattern)]], [], newBudget());
   };
   // `*Queue` could be any verb; to call it a grant of permissions would be to invent one.
   const verbs = /^[*?]/.test(pattern.slice(pattern.indexOf(":") + 1))
     ? PLAIN_VERBS
     : [...PLAIN_VERBS, ...VERBS.permissions];
-  const names = verbs.flatMap((verb) => startingWith(verb) ?? []);
+  const names = foundFor(verbs, startingWith);
   const fallback = names.length > 0 ? undefined : startingWith("");
   return (fallback ? [fallback] : names).map((name) => actionNamed(name, pattern));
 }

@@ -1,3 +1,4 @@
+import { boundedCache, cached } from "../policy/cached.js";
 import { isListedAtLarge, serviceOf } from "./names.js";
 import { STORAGE_ACTIONS, type StorageLevel } from "./storage.js";
 
@@ -84,10 +85,17 @@ export function hasCertainArns(service: string): boolean {
   return service === "ram" || isStorage(service);
 }
 
+const forms = boundedCache<Map<string[] | undefined, ArnForm>>();
+
 export function formOf(action: string): ArnForm {
   const owner = serviceOf(action);
-  const service = owner === "sts" ? "ram" : owner;
   const typed = typedPaths.get(action.toLowerCase());
+  const ofOwner = forms.get(owner) ?? cached(forms, owner, () => new Map());
+  return ofOwner.get(typed) ?? cached(ofOwner, typed, () => newForm(owner, typed));
+}
+
+function newForm(owner: string, typed: string[] | undefined): ArnForm {
+  const service = owner === "sts" ? "ram" : owner;
   const paths = typed ?? (isStorage(service) ? Object.values(STORAGE_PATHS[service] ?? {}).flat() : ["{key}"]);
   return { key: `${owner} ${typed?.join(" ") ?? ""}`, service, paths, untyped: !typed };
 }

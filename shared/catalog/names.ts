@@ -19,6 +19,7 @@ const FROM_TABLES = [
 const LISTED = new Set([...AT_LARGE.keys(), ...TABLED_ACTIONS.map(serviceOf)]);
 const TABLED_BY_SERVICE = new Map<string, string[]>();
 for (const action of FROM_TABLES) cached(TABLED_BY_SERVICE, serviceOf(action), (): string[] => []).push(action);
+const NO_ACTIONS = new Map<string, string>();
 const byService = new Map<string, Map<string, string>>();
 
 /** Every service of which at least one action is known. */
@@ -41,13 +42,15 @@ export function isListedAtLarge(service: string): boolean {
 
 /** The service's known actions, from their lower case to their proper spelling. */
 export function actionsOf(service: string): Map<string, string> {
-  let actions = byService.get(service);
+  let actions =
+    byService.get(service) ?? (LISTED.has(service) || TABLED_BY_SERVICE.has(service) ? undefined : NO_ACTIONS);
   if (!actions) {
     const listed = (AT_LARGE.get(service) ?? []).map((name) => `${service}:${name}`);
     const all = [...listed, ...(TABLED_BY_SERVICE.get(service) ?? [])];
     const real = all.filter((action) => !actionBehindApi(action));
-    actions = new Map(real.sort().map((action) => [action.toLowerCase(), action]));
-    if (actions.size > 0) byService.set(service, actions);
+    actions = new Map();
+    for (const action of real.sort()) actions.set(action.toLowerCase(), action);
+    byService.set(service, actions);
   }
   return actions;
 }

@@ -37,6 +37,7 @@ const LOOKALIKES = new Set(words("polardbx drds pcdn scdn dypns dyvms resourcema
 const slips = boundedCache<ActionSlip | null>();
 
 const LONG_PREFIX = 7;
+const END_OF_WORD = /^[a-z][A-Z]?$/;
 const ALL_VERBS = Object.values(VERBS).flat();
 const VERB = new RegExp(`^(Batch)?(${ALL_VERBS.join("|")})`, "i");
 
@@ -83,11 +84,14 @@ function stemMeant(service: string, stem: string): string | undefined {
   const start = `${service}:${stem.toLowerCase()}`;
   const actions = actionsOf(service);
   if ([...actions.keys()].some((key) => key.startsWith(start)) || nearest(stem, ALL_VERBS, 0)) return undefined;
-  // Each known name, cut after each of its words.
-  const starts = [...actions.values()].flatMap((action) =>
-    [...action.matchAll(/[a-z](?=[A-Z]|$)/g)].map(({ index }) => action.slice(0, index + 1)),
-  );
-  const meant = nearMiss(service, stem, new Set(starts));
+  // Each known name, cut after those of its words that end within a letter of the stem's end.
+  const starts = new Set<string>();
+  for (const action of actions.values()) {
+    for (let end = start.length - 1; end <= Math.min(start.length + 1, action.length); end++) {
+      if (END_OF_WORD.test(action.slice(end - 1, end + 1))) starts.add(action.slice(0, end));
+    }
+  }
+  const meant = nearMiss(service, stem, starts);
   return meant && !differInNumber(`${service}:${stem}`, meant) ? `${meant}*` : undefined;
 }
 
@@ -120,12 +124,13 @@ function inServiceMeant(service: string, name: string): string | undefined {
   if (hasWildcard(service) || LOOKALIKES.has(service)) return undefined;
   // Short real prefixes are often a letter apart, as `ecs`, `ens` and `ess` are, so only a swap counts there.
   const letters = (text: string): string => [...text].sort().join("");
-  const candidates = KNOWN_SERVICES.filter((known) => service.length > 3 || letters(known) === letters(service));
+  const isAnagram = (known: string): boolean => known.length === service.length && letters(known) === letters(service);
+  const candidates = service.length > 3 ? KNOWN_SERVICES : KNOWN_SERVICES.filter(isAnagram);
   const meant = nearest(service, candidates, 1);
   if (!meant) return undefined;
   if (!hasWildcard(name)) return properName(`${meant}:${name}`);
   // With no name to confirm it, only a long prefix is told from a service that the catalog lacks.
-  return meant.length >= LONG_PREFIX || letters(meant) === letters(service) ? `${meant}:${name}` : undefined;
+  return meant.length >= LONG_PREFIX || isAnagram(meant) ? `${meant}:${name}` : undefined;
 }
 
 const STORAGE_KEYS = "Prefix Delimiter x-oss-acl x-oss-object-acl BucketTag/ ExistingObjectTag/ RequestObjectTag/";

@@ -13,7 +13,7 @@ export type SourceState = (typeof SOURCE_STATES)[number];
 
 /** Negative when `a` is the more severe. */
 export function compareSeverity(a: Severity, b: Severity): number {
-  return SEVERITIES.indexOf(a) - SEVERITIES.indexOf(b);
+  return a === b ? 0 : SEVERITIES.indexOf(a) - SEVERITIES.indexOf(b);
 }
 
 export function lowered(severity: Severity): Severity {

@@ -18,8 +18,16 @@ export function actionSet(patterns: string[], negated = false): ActionSet {
   return cached(actionSets, keyOfList(patterns, negated), () => new ActionSet([...patterns], negated));
 }
 
+const singlePatterns = boundedCache<ActionSet>();
+
+export function actionsMatching(pattern: string): ActionSet {
+  return singlePatterns.get(pattern) ?? cached(singlePatterns, pattern, () => actionSet([pattern]));
+}
+
 /** A set of actions. Nearly every pattern is a name, or plain text between stars, and is matched without its glob. */
 export class ActionSet extends StringSet {
+  /** One of its patterns is `*`, however that is spelt. */
+  readonly spellsEveryAction: boolean;
   readonly #names = new Set<string>();
   /** Each pattern with a star, as the parts between its stars. */
   readonly #starred: string[][] = [];
@@ -28,6 +36,7 @@ export class ActionSet extends StringSet {
   constructor(patterns: string[], negated: boolean) {
     super(() => patterns.map(actionGlob), negated);
     this.#isPlain = patterns.every((pattern) => PLAIN_TEXT.test(pattern) && !pattern.includes("?"));
+    this.spellsEveryAction = patterns.some((pattern) => EVERY_ACTION.test(pattern));
     for (const pattern of patterns) {
       if (!pattern.includes("*")) this.#names.add(pattern.toLowerCase());
       else this.#starred.push(EVERY_ACTION.test(pattern) ? ["", ""] : pattern.toLowerCase().split("*"));
@@ -41,33 +50,40 @@ export class ActionSet extends StringSet {
   /** `has`, for a name that is in lower case already. */
   override hasKey(key: string): boolean {
     if (!this.#isPlain) return super.has(key);
-    if (this.#names.has(key)) return !this.negated;
-    for (const parts of this.#starred) if (fits(parts, key)) return !this.negated;
+    if (this.spellsEveryAction || (this.#names.size > 0 && this.#names.has(key))) return !this.negated;
+    const starred = this.#starred;
+    for (let place = 0; place < starred.length; place++)
+      if (fits(starred[place] as string[], key)) return !this.negated;
     return this.negated;
   }
 
   override mayMeet(other: StringSet): boolean {
     if (this.negated || other.negated) return true;
     if (!(other instanceof ActionSet && this.#isPlain && other.#isPlain)) return super.mayMeet(other);
-    const startAlike = ([left = ""]: string[], [right = ""]: string[]): boolean =>
-      left.startsWith(right) || right.startsWith(left);
-    return (
-      this.#starred.some((left) => other.#starred.some((right) => startAlike(left, right))) ||
-      this.#namesOneOf(other) ||
-      other.#namesOneOf(this)
-    );
+    for (const left of this.#starred) {
+      for (const right of other.#starred) if (startAlike(left[0] as string, right[0] as string)) return true;
+    }
+    return this.#namesOneOf(other) || other.#namesOneOf(this);
   }
 
   #namesOneOf(other: ActionSet): boolean {
+    if (this.#names.size === 0) return false;
     for (const name of this.#names) if (other.hasKey(name)) return true;
     return false;
   }
 }
 
+function startAlike(left: string, right: string): boolean {
+  return left.startsWith(right) || right.startsWith(left);
+}
+
 /** Taking each middle part at its first place never loses a match. */
 function fits(parts: string[], text: string): boolean {
   const first = parts[0] as string;
-  if (!text.startsWith(first)) return false;
+  // Names that share a service differ at the far end of the start, and one character is quicker to compare than all.
+  const end = first.length - 1;
+  if (end >= 0 && (end >= text.length || text.charCodeAt(end) !== first.charCodeAt(end) || !text.startsWith(first)))
+    return false;
   let at = first.length;
   for (let index = 1; index < parts.length - 1; index++) {
     const part = parts[index] as string;

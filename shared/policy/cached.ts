@@ -28,14 +28,22 @@ export function boundedCache<Value>(size = 20_000): Cache<string, Value> {
 /** A value for each sequence of keys. Unlike a key glued from strings, a path that is known allocates nothing. */
 export class Trie<Value> {
   value: Value | undefined;
-  #children: Map<unknown, Trie<Value>> | undefined;
+  // Most nodes have one child, which is not worth a map.
+  #firstKey: unknown;
+  #first: Trie<Value> | undefined;
+  #others: Map<unknown, Trie<Value>> | undefined;
 
   at(key: unknown): Trie<Value> {
-    this.#children ??= new Map();
-    let child = this.#children.get(key);
+    if (!this.#first) {
+      this.#firstKey = key;
+      this.#first = new Trie();
+    }
+    if (this.#firstKey === key) return this.#first;
+    this.#others ??= new Map();
+    let child = this.#others.get(key);
     if (!child) {
       child = new Trie();
-      this.#children.set(key, child);
+      this.#others.set(key, child);
     }
     return child;
   }

@@ -14,6 +14,8 @@ export interface Clause {
   effect: Effect;
   /** The action must be in each: the `Action` element, then any conditions on the key `Action`. */
   actions: StringSet[];
+  /** The patterns whose actions it may cover: its own, and those of its conditions on the key `Action`. */
+  actionPatterns: string[];
   resources: ResourceSet;
   tests: Test[];
   unreadable: Unreadable[];
@@ -39,13 +41,24 @@ const firstCompiled = new WeakMap<Statement, Clause>();
 /** Policies with the same text share their statements, which are compiled once. */
 export function clauseOf(policy: Policy, statement: Statement): Clause {
   const known = firstCompiled.get(statement);
-  if (known) return { ...known, id: ++lastId, policy };
-  const clause = compile(policy, statement);
-  firstCompiled.set(statement, clause);
+  const { effect, actions, actionPatterns, resources, tests, unreadable, doubts } = known ?? compile(policy, statement);
+  const clause = {
+    id: ++lastId,
+    policy,
+    statement,
+    effect,
+    actions,
+    actionPatterns,
+    resources,
+    tests,
+    unreadable,
+    doubts,
+  };
+  if (!known) firstCompiled.set(statement, clause);
   return clause;
 }
 
-function compile(policy: Policy, statement: Statement): Clause {
+function compile(policy: Policy, statement: Statement): Omit<Clause, "id" | "policy" | "statement"> {
   const actions: StringSet[] = [actionSet(textsOf(statement.actions), statement.actions.negated)];
   const tests: Test[] = [];
   const unreadable: Unreadable[] = [];
@@ -65,7 +78,16 @@ function compile(policy: Policy, statement: Statement): Clause {
     doubts.push(`${statement.index} ${policy.text}`);
   }
   const resources = resourceSet(textsOf(statement.resources), statement.resources.negated);
-  return { id: ++lastId, policy, statement, effect: statement.effect, actions, resources, tests, unreadable, doubts };
+  const actionPatterns = actionPatternsOf(statement);
+  return { effect: statement.effect, actions, actionPatterns, resources, tests, unreadable, doubts };
+}
+
+function actionPatternsOf({ actions, conditions }: Statement): string[] {
+  const patterns = actions.negated ? ["*"] : textsOf(actions);
+  for (const { key, values } of conditions) {
+    if (/^action$/i.test(key.text)) for (const { text } of values) patterns.push(text);
+  }
+  return patterns.length > 1 ? [...new Set(patterns)] : patterns;
 }
 
 /** Actions ignore case here too, whichever string operator is used. */

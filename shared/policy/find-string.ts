@@ -1,5 +1,5 @@
 import { type Budget, spend } from "./budget.js";
-import { cached } from "./cached.js";
+import { Trie } from "./cached.js";
 import { accepts, type Glob, isSameGlob, mayOverlap, type Piece, UNNAMED } from "./glob.js";
 import { enter, matcherOf } from "./glob-matcher.js";
 import { isSubset } from "./is-subset.js";
@@ -58,25 +58,25 @@ function walk(globs: Glob[], forbidden: Glob[], budget: Budget): string | undefi
     enter(track, start, first);
   }
   const queue: State[] = [{ places: globs.map(() => 0), threats: start, text: "" }];
-  const seen = new Map<string, number[][]>();
-  const pieces: (Piece | undefined)[] = [];
+  const seen = new Trie<number[][]>();
+  const pieces: (Piece | undefined)[] = globs.map(() => undefined);
   for (const state of queue) {
     const { places } = state;
     // Where there is one way on, the state moves in place; only a choice goes to the queue.
     for (;;) {
       spend(budget, 1 + state.threats.length / 8);
       for (let index = 0; index < globs.length; index++) pieces[index] = globs[index]?.pieces[places[index] as number];
-      if (pieces.every((piece) => !piece)) {
-        if (state.threats.every((place) => track[place])) return state.text;
+      if (pieces.every(isEnd)) {
+        if (!endsAThreat(track, state.threats)) return state.text;
         break;
       }
-      const literal = pieces.find((piece) => piece?.kind === "char");
-      const only = literal?.kind === "char" && literal.chars.length === 1 ? literal.chars[0] : undefined;
-      if (only === undefined || globs.some((glob, index) => mayEndBefore(glob, places[index] as number, only))) {
-        if (!isDominated(seen, places, state.threats, budget)) queue.push(...choices(state, pieces, track));
+      const chars = literalAmong(pieces);
+      const only = chars?.length === 1 ? chars[0] : undefined;
+      if (only === undefined || mayEndBefore(globs, places, only)) {
+        if (!isDominated(seen, places, state.threats, budget)) addChoices(queue, state, pieces, track);
         break;
       }
-      const threats = pieces.every((piece) => piece && accepts(piece, only)) && advance(track, state.threats, only);
+      const threats = allAccept(pieces, only) && advance(track, state.threats, only);
       if (!threats) break;
       for (let index = 0; index < globs.length; index++) if (pieces[index]?.kind !== "run") (places[index] as number)++;
       state.threats = threats;
@@ -86,56 +86,91 @@ function walk(globs: Glob[], forbidden: Glob[], budget: Budget): string | undefi
   return undefined;
 }
 
-/** Whether the glob is in a run that could end here, with `char` read by what follows it. */
-function mayEndBefore({ pieces }: Glob, place: number, char: string): boolean {
-  const next = pieces[place + 1];
-  return pieces[place]?.kind === "run" && next !== undefined && (next.kind === "run" || accepts(next, char));
+const isEnd = (piece: Piece | undefined): boolean => !piece;
+
+function endsAThreat(track: (Piece | undefined)[], threats: number[]): boolean {
+  return threats.some((place) => !track[place]);
 }
 
-/** The states one step on: a run ends, or a character is read. */
-function choices(
+/** What the first of the pieces that spells a character accepts. */
+function literalAmong(pieces: (Piece | undefined)[]): string[] | undefined {
+  for (let index = 0; index < pieces.length; index++) {
+    const piece = pieces[index];
+    if (piece?.kind === "char") return piece.chars;
+  }
+  return undefined;
+}
+
+function allAccept(pieces: (Piece | undefined)[], char: string): boolean {
+  for (let index = 0; index < pieces.length; index++) {
+    const piece = pieces[index];
+    if (!piece || !accepts(piece, char)) return false;
+  }
+  return true;
+}
+
+/** Whether some glob is in a run that could end here, with `char` read by what follows it. */
+function mayEndBefore(globs: Glob[], places: number[], char: string): boolean {
+  for (let index = 0; index < globs.length; index++) {
+    const { pieces } = globs[index] as Glob;
+    const place = places[index] as number;
+    const next = pieces[place]?.kind === "run" && pieces[place + 1];
+    if (next && (next.kind === "run" || accepts(next, char))) return true;
+  }
+  return false;
+}
+
+/** Queues the states one step on: a run ends, or a character is read. */
+function addChoices(
+  queue: State[],
   { places, threats, text }: State,
   pieces: (Piece | undefined)[],
   track: (Piece | undefined)[],
-): State[] {
-  const read: State[] = [];
-  for (const char of charsWorthTrying(pieces, threats, track)) {
-    const next = advance(track, threats, char);
-    if (!next || read.some((other) => isSubset(other.threats, next))) continue;
-    read.push({
-      places: places.map((place, index) => (pieces[index]?.kind === "run" ? place : place + 1)),
-      threats: next,
-      text: text + char,
-    });
+): void {
+  for (let index = 0; index < pieces.length; index++) {
+    if (pieces[index]?.kind !== "run") continue;
+    const ended = places.slice();
+    (ended[index] as number)++;
+    queue.push({ places: ended, threats, text });
   }
-  const ended: State[] = [];
-  pieces.forEach((piece, index) => {
-    if (piece?.kind === "run") ended.push({ places: places.with(index, (places[index] as number) + 1), threats, text });
-  });
-  return [...ended, ...read];
+  const firstRead = queue.length;
+  for (const char of charsWorthTrying(pieces, threats, track)) {
+    const next = allAccept(pieces, char) && advance(track, threats, char);
+    if (!next) continue;
+    let place = firstRead;
+    while (place < queue.length && !isSubset((queue[place] as State).threats, next)) place++;
+    if (place < queue.length) continue;
+    const moved = places.slice();
+    for (let index = 0; index < moved.length; index++) if (pieces[index]?.kind !== "run") (moved[index] as number)++;
+    queue.push({ places: moved, threats: next, text: text + char });
+  }
 }
 
 /** Whatever escapes more threats from the same places also escapes fewer, so the larger set need not be walked. */
-function isDominated(seen: Map<string, number[][]>, places: number[], threats: number[], budget: Budget): boolean {
-  const earlier = cached(seen, places.join(), (): number[][] => []);
+function isDominated(seen: Trie<number[][]>, places: number[], threats: number[], budget: Budget): boolean {
+  let node = seen;
+  for (const place of places) node = node.at(place);
+  const earlier = node.value;
+  if (!earlier) {
+    node.value = [threats];
+    return false;
+  }
   spend(budget, earlier.length / 4);
-  if (earlier.some((fewer) => isSubset(fewer, threats))) return true;
+  for (const fewer of earlier) if (isSubset(fewer, threats)) return true;
   earlier.push(threats);
-
   return false;
 }
 
 /** Under wildcards, an unnamed character shakes off more threats than any other, except one that a threat excludes. */
 function charsWorthTrying(pieces: (Piece | undefined)[], threats: number[], track: (Piece | undefined)[]): string[] {
-  const literal = pieces.find((piece) => piece?.kind === "char");
-  const chars = literal?.kind === "char" ? literal.chars : [UNNAMED];
-  if (!literal) {
-    for (const place of threats) {
-      const piece = track[place];
-      if (piece && piece.kind !== "char" && piece.except && !chars.includes(piece.except)) chars.push(piece.except);
-    }
+  const literal = literalAmong(pieces);
+  if (literal) return literal;
+  const chars = [UNNAMED];
+  for (const place of threats) {
+    const piece = track[place];
+    if (piece && piece.kind !== "char" && piece.except && !chars.includes(piece.except)) chars.push(piece.except);
   }
-  return chars.filter((char) => pieces.every((piece) => piece && accepts(piece, char)));
+  return chars;
 }
 
 /** Undefined once a forbidden glob has reached a closing `*`, from which there is no escape. */

@@ -1,5 +1,3 @@
-import { cached } from "./cached.js";
-
 /** One of `chars`, or one or any number of characters other than `except`. */
 export type Piece = { kind: "char"; chars: string[]; plain: string } | { kind: "one" | "run"; except: string };
 
@@ -21,11 +19,15 @@ const caselessPieces = new Map<string, Piece>();
 
 /** Pieces are shared, since an account's patterns hold millions of characters and few distinct ones. */
 function charPiece(char: string, caseless: boolean): Piece {
-  return cached(caseless ? caselessPieces : exactPieces, char, () => {
-    const forms = new Set(caseless ? [char, char.toLowerCase(), char.toUpperCase()] : [char]);
-    const chars = [...forms].filter((form) => [...form].length === 1);
-    return { kind: "char", chars, plain: char < "\x80" ? char.toLowerCase() : "" };
-  });
+  return (caseless ? caselessPieces : exactPieces).get(char) ?? newCharPiece(char, caseless);
+}
+
+function newCharPiece(char: string, caseless: boolean): Piece {
+  const forms = new Set(caseless ? [char, char.toLowerCase(), char.toUpperCase()] : [char]);
+  const chars = [...forms].filter((form) => [...form].length === 1);
+  const piece: Piece = { kind: "char", chars, plain: char < "\x80" ? char.toLowerCase() : "" };
+  (caseless ? caselessPieces : exactPieces).set(char, piece);
+  return piece;
 }
 
 export function literalPieces(text: string, caseless = false): Piece[] {
@@ -91,7 +93,9 @@ export function mayOverlap(a: Glob, b: Glob): boolean {
 }
 
 export function accepts(piece: Piece, char: string): boolean {
-  return piece.kind === "char" ? piece.chars.includes(char) : piece.except !== char;
+  if (piece.kind !== "char") return piece.except !== char;
+  const { chars } = piece;
+  return chars[0] === char || (chars.length > 1 && chars.includes(char));
 }
 
 export function isSameGlob(a: Glob, b: Glob): boolean {

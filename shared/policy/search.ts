@@ -138,7 +138,7 @@ function findOnAxis(axis: string, demands: Demand[], tests: Test[], budget: Budg
   for (const { limit, want } of demands)
     key += `${want ? "+" : "-"}${"set" in limit ? limit.set.id : `${limit.test.id}${limit.whenOpen ? "o" : "c"}`}`;
   const find = (): Found => {
-    const flat = demands.map(({ limit, want }) => ({ ...limit, want }));
+    const flat = demands.map(({ limit, want }) => ({ want, ...limit }));
     if (tests.length > 0) return findValue(flat as TestDemand[], tests, budget);
     const value = findInSets(axis, flat as SetDemand[], budget);
     return value === undefined ? undefined : { value };

@@ -92,8 +92,17 @@ export interface ArnFields {
 
 /** The fields of an ARN, or of a pattern that has all five. */
 export function arnFields(arn: string): ArnFields | undefined {
-  const [, service = "", region = "", account = "", ...path] = arn.split(":");
-  return path.length > 0 ? { service, region, account, path: path.join(":") } : undefined;
+  const service = arn.indexOf(":") + 1;
+  const region = service && arn.indexOf(":", service) + 1;
+  const account = region && arn.indexOf(":", region) + 1;
+  const path = account && arn.indexOf(":", account) + 1;
+  if (!path) return undefined;
+  return {
+    service: arn.slice(service, region - 1),
+    region: arn.slice(region, account - 1),
+    account: arn.slice(account, path - 1),
+    path: arn.slice(path),
+  };
 }
 
 export function resourceGlob(pattern: string, caseless: boolean): Glob {

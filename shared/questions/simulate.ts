@@ -125,7 +125,7 @@ function holderOf(given: (Policy | NamedPolicy)[]): [Account, Identity] {
   const holdings = files.map(({ name, policy: parsed, resourceGroup = null }) => {
     const document = { name, subject: `policy/${name}`, text: parsed.text, parsed };
     const policy: AccountPolicy = { ...document, type: "Custom", description: "", attachments: [], holders: [] };
-    return { policy, resourceGroup };
+    return { policy, resourceGroup, through: undefined };
   });
   const id = accountNamedBy(files.map(({ policy }) => policy)) ?? EXAMPLE_ACCOUNT;
   const policies = holdings.map(({ policy }) => policy);

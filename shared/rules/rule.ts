@@ -1,6 +1,7 @@
 import { type AccountPolicy, type Document, type Identity, isExpected } from "../account/account.js";
 import type { Fix, Location, Step } from "../formats/finding.js";
 import { lowered, type Severity, type Source } from "../formats/vocabulary.js";
+import { foundFor } from "../policy/gather.js";
 import type { Request } from "../policy/request.js";
 import type { Audit } from "./audit.js";
 import type { Guide } from "./guide.js";
@@ -58,14 +59,34 @@ export function advice(summary: string, where: Fix["where"] = "document"): Fix {
 export function aboutPolicy(audit: Audit, policy: AccountPolicy, draft: PartialDraft): Draft {
   const severity = audit.permissions.isUnheld(policy) ? lowered(draft.severity) : draft.severity;
   const holders = draft.holders ?? audit.permissions.holdersOf(policy);
-  return byWhoMadeIt({ ...draft, subject: policy.subject, holders, severity }, policy, audit);
+  return byWhoMadeIt(about(policy.subject, holders, draft, severity), policy, audit);
+}
+
+/** Drafts that all have every key are read far sooner than spread copies, each with a layout of its own. */
+export function about(subject: string, holders: Identity[], draft: PartialDraft, severity = draft.severity): Draft {
+  const { message, fix, locations, example, exampleHolder, actions, path, stake, outsiders, cis } = draft;
+  return {
+    subject,
+    severity,
+    message,
+    holders,
+    fix,
+    locations,
+    example,
+    exampleHolder,
+    actions,
+    path,
+    stake,
+    outsiders,
+    cis,
+  };
 }
 
 /** Fits a finding to who made its holders, and its fix to whether the policy that causes it can be edited. */
 export function byWhoMadeIt(draft: Draft, cause: AccountPolicy, { language }: Audit): Draft {
   const { holders, fix } = draft;
   const words = COMMON_MESSAGES[language];
-  const ordinary = holders.filter((holder) => !isExpected(holder));
+  const ordinary = holders.some(isExpected) ? holders.filter((holder) => !isExpected(holder)) : holders;
   if (holders.length > 0 && ordinary.length === 0) {
     const maker = holders.some(({ madeBy }) => madeBy === "service") ? "service" : "directory";
     return { ...draft, severity: "info", fix: advice(words.leaveAlone[maker], "attachments") };
@@ -95,13 +116,13 @@ export function isChangedInCloudSso(policy: AccountPolicy, holders: Identity[]):
 /** Asks the same of every policy, trust policy and bucket policy. */
 export function eachDocument(audit: Audit, check: (document: Document) => PartialDraft | undefined): Draft[] {
   return [
-    ...audit.judged.flatMap((policy) => {
+    ...foundFor(audit.judged, (policy) => {
       const draft = check(policy);
-      return draft ? [aboutPolicy(audit, policy, draft)] : [];
+      return draft && aboutPolicy(audit, policy, draft);
     }),
-    ...[...audit.account.trusts, ...(audit.account.buckets ?? [])].flatMap((document) => {
+    ...foundFor([...audit.account.trusts, ...(audit.account.buckets ?? [])], (document) => {
       const draft = document.parsed && check(document);
-      return draft ? [{ ...draft, subject: document.subject, holders: draft.holders ?? [] }] : [];
+      return draft && about(document.subject, draft.holders ?? [], draft);
     }),
   ];
 }

@@ -1,12 +1,15 @@
 import type { Action, ActionGroup } from "../../catalog/expand.js";
+import type { ArnForm } from "../../catalog/forms.js";
 import { cached } from "../../policy/cached.js";
-import { type Clause, textsOf } from "../../policy/clause.js";
+import { type Clause, mayTouch, textsOf } from "../../policy/clause.js";
 import { touching } from "../../policy/clause-index.js";
+import { gather } from "../../policy/gather.js";
 import { hasWildcard } from "../../policy/glob.js";
+import type { StringSet } from "../../policy/string-set.js";
 import { namesEach, type ResourceKind } from "./arns.js";
 import { ANYONE, type Caller } from "./callers.js";
 import { coversEverything } from "./everything.js";
-import { type ActionFilter, ownPatternsOf, type Proof, type Reasoner, type Search } from "./reasoner.js";
+import { type ActionFilter, NO_GROUPS, type Proof, passing, type Reasoner, type Search } from "./reasoner.js";
 
 export interface Query {
   /** Default: any resource. */
@@ -32,6 +35,7 @@ export interface Grant extends Proof {
 export const ANY_ACTION: ActionFilter = () => true;
 export const BEYOND_METADATA: ActionFilter = (action) => action.class !== "metadata";
 
+const ANY_REQUEST: Query = {};
 const NONE: Clause[] = [];
 /** A list this long is kept as it is from one `Access` to the next, and with it its index. */
 const MANY_DENIES = 8;
@@ -39,25 +43,31 @@ const areUnderstood = new WeakSet<Clause[]>();
 
 /** A Deny of all but some actions. */
 function spares(deny: Clause): boolean {
-  return deny.unless !== undefined || deny.actions.some((set) => set.negated);
+  return deny.unless !== undefined || deny.actions.some(isNegated);
 }
+
+const isNegated = (set: StringSet): boolean => set.negated;
+const isUnderstood = (deny: Clause): boolean => deny.doubts.length === 0;
+const isAllowList = (deny: Clause): boolean => deny.unless !== undefined;
 
 const besideEachOther = new WeakMap<Clause[], Map<Clause, Clause[]>>();
 const patternLists = new WeakMap<Clause, string[]>();
 
 function patternsIn(clause: Clause): string[] {
   return cached(patternLists, clause, () => [
-    ...new Set([...textsOf(clause.statement.actions), ...ownPatternsOf(clause)]),
+    ...new Set([...textsOf(clause.statement.actions), ...clause.actionPatterns]),
   ]);
 }
 
 /** Which of an Allow list's statements apply depends on the action, so no two actions share its question. */
 function isSameQuestion(blockers: Clause[], asked: Clause[]): boolean {
-  return (
-    blockers.length === asked.length &&
-    blockers.every((clause, place) => clause === asked[place] && !clause.unless?.length)
-  );
+  if (blockers.length !== asked.length) return false;
+  for (let place = 0; place < blockers.length; place++) {
+    if (blockers[place] !== asked[place] || blockers[place]?.unless?.length) return false;
+  }
+  return true;
 }
+
 /** What some Allows permit under the Denies of whoever holds them. This is all that rules ask. */
 export class Access {
   /** A Deny that is not understood protects nothing, so it is not here. */
@@ -70,8 +80,9 @@ export class Access {
     denies: Clause[],
     readonly resourceGroup: string | null = null,
   ) {
-    this.denies = areUnderstood.has(denies) ? denies : denies.filter((deny) => deny.doubts.length === 0);
-    if (this.denies.length > MANY_DENIES) areUnderstood.add(this.denies);
+    const isKnown = denies.length > MANY_DENIES && areUnderstood.has(denies);
+    this.denies = isKnown || denies.every(isUnderstood) ? denies : denies.filter(isUnderstood);
+    if (!isKnown && this.denies.length > MANY_DENIES) areUnderstood.add(this.denies);
   }
 
   /** The same holder with other Allows or Denies. */
@@ -82,6 +93,7 @@ export class Access {
   /** The Denies that may stop something of one Allow. */
   deniesAgainst(allow: Clause): Clause[] {
     if (this.denies.length === 0) return NONE;
+    if (this.denies.length === 1) return mayTouch(this.denies[0] as Clause, allow) ? this.denies : NONE;
     this.#touching ??= new Map();
     let denies = this.#touching.get(allow);
     if (!denies) {
@@ -102,7 +114,7 @@ export class Access {
   }
 
   /** A grant for each Allow of one action. */
-  grantsOf(action: Action, query: Query = {}): Grant[] {
+  grantsOf(action: Action, query: Query = ANY_REQUEST): Grant[] {
     const grants: Grant[] = [];
     for (const clause of this.#allowsFor(query)) {
       if (!this.reasoner.covers(action, clause)) continue;
@@ -114,20 +126,28 @@ export class Access {
   }
 
   /** A grant for each Allow and each `wanted` action that it reaches, found as they are asked for. */
-  *grants(wanted: ActionFilter, query: Query = {}): Generator<Grant> {
+  *grants(wanted: ActionFilter, query: Query = ANY_REQUEST): Generator<Grant> {
     const { skips, skipsService, alongside } = query;
-    for (const clause of this.#allowsFor(query)) {
-      const denies = this.deniesAgainst(clause);
-      if (this.#isShutOut(clause, denies, query)) continue;
-      for (const group of this.#groupsFor(clause, denies, wanted, alongside)) {
+    const allows = this.#allowsFor(query);
+    // In a generator, each turn of a for-of loop makes an object.
+    for (let statement = 0; statement < allows.length; statement++) {
+      const clause = allows[statement] as Clause;
+      const groups = this.#groupsFor(clause, wanted, query);
+      const denies = groups.length > 0 ? this.deniesAgainst(clause) : NONE;
+      // Actions of one form that the same Denies cover are one question.
+      let form: ArnForm | undefined;
+      let asked = NONE;
+      let proof: Proof | undefined;
+      for (let kind = 0; kind < groups.length; kind++) {
+        const group = groups[kind] as ActionGroup;
         if (skipsService?.((group[0] as Action).service, clause)) continue;
-        // Actions of one form that the same Denies cover are one question.
-        let asked: Clause[] | undefined;
-        let proof: Proof | undefined;
-        for (const action of group) {
+        for (let place = 0; place < group.length; place++) {
+          const action = group[place] as Action;
           if ((alongside && !this.reasoner.covers(action, alongside)) || skips?.(action, clause)) continue;
           const blockers = this.#blockers(action, clause, denies, query);
-          if (!asked || !isSameQuestion(blockers, asked)) proof = this.#proof(clause, action, blockers, query);
+          if (action.form !== form || !isSameQuestion(blockers, asked))
+            proof = this.#proof(clause, action, blockers, query);
+          form = action.form;
           asked = blockers;
           if (proof) yield { request: proof.request, tagged: proof.tagged, access: this, clause, action };
         }
@@ -135,13 +155,15 @@ export class Access {
     }
   }
 
-  find(wanted: ActionFilter, query: Query = {}): Grant | undefined {
+  find(wanted: ActionFilter, query: Query = ANY_REQUEST): Grant | undefined {
     return this.grants(wanted, query).next().value;
   }
 
   /** The action patterns worth trying under an Allow: its own, and the narrower ones that its Denies may leave of it. */
   patternsFor(clause: Clause): string[] {
-    return [...new Set([...ownPatternsOf(clause), ...this.deniesAgainst(clause).filter(spares).flatMap(patternsIn)])];
+    const sparing = this.deniesAgainst(clause).filter(spares);
+    if (sparing.length === 0) return clause.actionPatterns;
+    return [...new Set([...clause.actionPatterns, ...gather(sparing, patternsIn)])];
   }
 
   /** Whether a Deny that `fewer` lacks spares actions that only its own patterns bring up, so that more is asked here. */
@@ -152,9 +174,8 @@ export class Access {
   }
 
   /** Whether nothing of an Allow is left whatever the action, as under a Deny of everything outside an office. */
-  #isShutOut(allow: Clause, denies: Clause[], { resources, caller = ANYONE }: Query): boolean {
-    if ((resources === "every" || resources === "other-buckets") && namesEach(allow.resources)) return true;
-    const ofEverything = denies.filter(coversEverything);
+  #isShutOut(allow: Clause, denies: Clause[], { caller = ANYONE }: Query): boolean {
+    const ofEverything = denies.length > 0 ? denies.filter(coversEverything) : NONE;
     return (
       (ofEverything.length > 0 || allow.tests.length > 0) && !this.reasoner.hasContext(allow, ofEverything, caller)
     );
@@ -164,34 +185,53 @@ export class Access {
     return alongside ? touching(this.allows, alongside) : this.allows;
   }
 
-  #groupsFor(clause: Clause, denies: Clause[], wanted: ActionFilter, alongside: Clause | undefined): ActionGroup[] {
+  /** The actions worth asking about under an Allow. */
+  #groupsFor(clause: Clause, wanted: ActionFilter, query: Query): ActionGroup[] {
+    const { resources, alongside } = query;
+    if ((resources === "every" || resources === "other-buckets") && namesEach(clause.resources)) return NO_GROUPS;
     const own = this.reasoner.reached(clause, wanted);
-    if (!alongside && !denies.some(spares)) return own;
+    const denies = this.deniesAgainst(clause);
+    const groups = alongside || denies.some(spares) ? this.#withUnlisted(own, clause, denies, wanted, alongside) : own;
+    return groups.length === 0 || this.#isShutOut(clause, denies, query) ? NO_GROUPS : groups;
+  }
+
+  #withUnlisted(
+    own: ActionGroup[],
+    clause: Clause,
+    denies: Clause[],
+    wanted: ActionFilter,
+    alongside: Clause | undefined,
+  ): ActionGroup[] {
     const others = [...denies.filter(spares), ...(alongside ? [alongside] : [])];
-    const unlisted = [...new Set(others.flatMap(patternsIn))]
-      .flatMap((pattern) => this.reasoner.unlisted(pattern))
-      .map((group) => group.filter((action) => wanted(action) && this.reasoner.covers(action, clause)))
-      .filter((group) => group.length > 0);
+    const broughtUp = gather([...new Set(gather(others, patternsIn))], (pattern) => this.reasoner.unlisted(pattern));
+    const unlisted = passing(broughtUp, (action) => wanted(action) && this.reasoner.covers(action, clause));
     return unlisted.length > 0 ? [...own, ...unlisted] : own;
   }
 
+  /** Mostly all the Denies cover an action, or none does, and then no new list is made. */
   #blockers(action: Action, allow: Clause, denies: Clause[], { except }: Query): Clause[] {
+    let blockers = denies;
+    for (let place = 0; place < denies.length; place++) {
+      const deny = denies[place] as Clause;
+      if (!this.reasoner.covers(action, deny)) {
+        if (blockers === denies) blockers = place === 0 ? NONE : denies.slice(0, place);
+      } else if (blockers === NONE) blockers = [deny];
+      else if (blockers !== denies) blockers.push(deny);
+    }
     const excepted = except?.(action, allow) ?? NONE;
-    if (denies.length === 0) return excepted;
-    const blockers = denies.filter((deny) => this.reasoner.covers(action, deny));
-    return excepted.length === 0 ? blockers : [...blockers, ...excepted];
+    return excepted.length === 0 ? blockers : blockers.concat(excepted);
   }
 
   #proof(allow: Clause, action: Action, blockers: Clause[], query: Query): Proof | undefined {
     if (blockers.includes(allow)) return undefined;
     const { resources = "any", caller = ANYONE, alongside } = query;
     const search = { allow, blockers, form: action.form, resources, caller, alongside: alongside ? [alongside] : NONE };
-    return this.#proofWithinAllowLists(search, action);
+    return blockers.some(isAllowList) ? this.#proofWithinAllowLists(search, action) : this.reasoner.proof(search);
   }
 
   /** The way past an Allow list is to be within one of its Allows, so each of them is tried. */
   #proofWithinAllowLists(search: Search, action: Action): Proof | undefined {
-    const list = search.blockers.find((deny) => deny.unless);
+    const list = search.blockers.find(isAllowList);
     if (!list) return this.reasoner.proof(search);
     const blockers = search.blockers.filter((deny) => deny !== list);
     for (const allow of list.unless ?? []) {

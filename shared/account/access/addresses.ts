@@ -41,20 +41,23 @@ export function createAddressClasses(trusted: AddressRange[]): (access: Access) 
   const excluded = [...NOT_PUBLIC, ...trusted];
   const known = new Trie<AddressClass[]>();
   return ({ allows, denies }) => {
-    const tests: Test[] = [];
-    const collect = (clause: Clause): void => {
-      for (const test of clause.tests) if (test.key === SOURCE_IP) tests.push(test);
-      clause.unless?.forEach(collect);
-    };
-    allows.forEach(collect);
-    denies.forEach(collect);
-    const node = tests.reduce((at, test) => at.at(test.id), known);
+    const tests = addressTestsIn(denies, addressTestsIn(allows, []));
+    let node = known;
+    for (const test of tests) node = node.at(test.id);
     node.value ??= classify(
       tests.flatMap(({ operand }) => (operand.type === "address" ? [operand.ranges] : [])),
       excluded,
     );
     return node.value;
   };
+}
+
+function addressTestsIn(clauses: Clause[], found: Test[]): Test[] {
+  for (const { tests, unless } of clauses) {
+    for (const test of tests) if (test.key === SOURCE_IP) found.push(test);
+    if (unless) addressTestsIn(unless, found);
+  }
+  return found;
 }
 
 function classify(lists: AddressRange[][], excluded: AddressRange[]): AddressClass[] {

@@ -23,10 +23,13 @@ export const WITHOUT_MFA = callerWith({ [MFA_PRESENT]: "false" });
 const fromAddresses = boundedCache<Caller>();
 
 export function onInternet(address: string): Caller {
-  return cached(fromAddresses, address, () => ({
-    id: `internet ${address}`,
-    value: (key) => (key === SOURCE_IP ? address : key === SOURCE_VPC ? "" : undefined),
-  }));
+  return (
+    fromAddresses.get(address) ??
+    cached(fromAddresses, address, () => ({
+      id: `internet ${address}`,
+      value: (key) => (key === SOURCE_IP ? address : key === SOURCE_VPC ? "" : undefined),
+    }))
+  );
 }
 
 /** The same caller, asking for a resource that has none of the tags that policies name. */

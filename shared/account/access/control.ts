@@ -1,13 +1,13 @@
 import { type Action, actionNamed, servicesOf } from "../../catalog/expand.js";
 import { boundedCache, cached } from "../../policy/cached.js";
 import type { Clause } from "../../policy/clause.js";
+import { gather } from "../../policy/gather.js";
 import { UNNAMED } from "../../policy/glob.js";
 import type { Access } from "./access.js";
 import { UNNAMED_NAME } from "./arns.js";
 
 const probes = boundedCache<Action>();
 const probesByPattern = boundedCache<Action[]>();
-const ofAccesses = new WeakMap<Access, Action[]>();
 
 /** An action of the service that is named nowhere: whoever may take it may take any. */
 export function probeOf(service: string): Action {
@@ -18,19 +18,29 @@ export function probeOf(service: string): Action {
 
 const endsInWildcard = (pattern: string): boolean => pattern.endsWith("*") || pattern.endsWith("?");
 
+const underOwnPatterns = new WeakMap<Clause["actions"], Action[]>();
+
 function probesUnder(clause: Clause, access: Access): Action[] {
+  const tried = access.patternsFor(clause);
+  if (tried !== clause.actionPatterns) return probesAmong(tried, clause, access);
+  return (
+    underOwnPatterns.get(clause.actions) ??
+    cached(underOwnPatterns, clause.actions, () => probesAmong(tried, clause, access))
+  );
+}
+
+function probesAmong(tried: string[], clause: Clause, { reasoner }: Access): Action[] {
   const { negated, patterns } = clause.statement.actions;
   if (!negated && !patterns.some(({ text }) => endsInWildcard(text))) return [];
-  return access
-    .patternsFor(clause)
-    .filter(endsInWildcard)
-    .flatMap((pattern) => cached(probesByPattern, pattern, () => servicesOf(pattern).map(probeOf)))
-    .filter((probe) => access.reasoner.covers(probe, clause));
+  return gather(tried.filter(endsInWildcard), (pattern) =>
+    cached(probesByPattern, pattern, () => servicesOf(pattern).map(probeOf)),
+  ).filter((probe) => reasoner.covers(probe, clause));
 }
 
 /** A probe of each service that some Allow grants whole, before Denies and resources are considered. */
 export function probesOf(access: Access): Action[] {
-  return cached(ofAccesses, access, () => [...new Set(access.allows.flatMap((clause) => probesUnder(clause, access)))]);
+  const probes = gather(access.allows, (clause) => probesUnder(clause, access));
+  return probes.length > 1 ? [...new Set(probes)] : probes;
 }
 
 /** For each service, the Allows that give full control of it on some resource; undefined when none could. */

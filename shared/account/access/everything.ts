@@ -1,4 +1,4 @@
-import { EVERY_ACTION } from "../../policy/action-set.js";
+import { ActionSet } from "../../policy/action-set.js";
 import type { Clause } from "../../policy/clause.js";
 import { parsePolicy } from "../../policy/source/parse.js";
 
@@ -7,9 +7,10 @@ export const EVERYTHING = parsePolicy(
 );
 
 /** Every action on every resource, conditions aside. */
-export function coversEverything({ actions, resources, statement, unless }: Clause): boolean {
-  if (!resources.isEverything || actions.length > 1 || statement.actions.negated || unless) return false;
-  return statement.actions.patterns.some(({ text }) => EVERY_ACTION.test(text));
+export function coversEverything({ actions, resources, unless }: Clause): boolean {
+  const set = actions[0];
+  if (!resources.isEverything || actions.length > 1 || unless) return false;
+  return set instanceof ActionSet && set.spellsEveryAction && !set.negated;
 }
 
 export function isUnlimitedAllow(allow: Clause): boolean {

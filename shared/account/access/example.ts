@@ -3,7 +3,7 @@ import type { Action } from "../../catalog/expand.js";
 import { realActionsLike } from "../../catalog/real-examples.js";
 import { withUsualType } from "../../catalog/resource-types.js";
 import { compareText } from "../../formats/text-order.js";
-import { actionSet } from "../../policy/action-set.js";
+import { actionsMatching } from "../../policy/action-set.js";
 import { type Clause, coversAction, testsHold } from "../../policy/clause.js";
 import type { Span } from "../../policy/policy.js";
 import { readable } from "../../policy/readable.js";
@@ -13,37 +13,41 @@ import type { Grant } from "./access.js";
 import type { ActionFilter } from "./reasoner.js";
 
 /** The grant as a request that `simulate` allows. `stated` keys are shown even where the decision does not need them. */
-export function exampleOf({ access, clause, action, request }: Grant, stated: Record<string, string> = {}): Request {
-  const holds = (each: Clause, asked: Request): boolean | undefined =>
-    each.resources.has(asked.resource) && coversAction(each, asked.action) && testsHold(each, asked);
-  const escapes = (deny: Clause, asked: Request): boolean =>
-    holds(deny, asked) === false || Boolean(deny.unless?.some((allow) => holds(allow, asked)));
+export function exampleOf({ access, clause, action, request }: Grant, stated?: Record<string, string>): Request {
   const isAllowed = (asked: Request): boolean =>
     holds(clause, asked) === true && access.deniesAgainst(clause).every((deny) => escapes(deny, asked));
-  const example = readable({ ...request, action: action.name }, isAllowed);
+  const example = readable({ action: action.name, resource: request.resource, context: request.context }, isAllowed);
+  const { resource, context } = example;
   const real =
-    action.name !== action.label && realActionsLike(action).find((name) => isAllowed({ ...example, action: name }));
+    action.name !== action.label &&
+    realActionsLike(action).find((name) => isAllowed({ action: name, resource, context }));
   if (real) example.action = real;
-  const typed =
-    action.form.untyped && request.resource !== example.resource && withUsualType(example.action, example.resource);
-  if (typed && isAllowed({ ...example, resource: typed })) example.resource = typed;
-  const present = Object.keys(example.context).map(normalKey);
-  const added = Object.entries(
-    access.resourceGroup ? { ...stated, [RESOURCE_GROUP_KEY]: access.resourceGroup } : stated,
-  );
-  const context = Object.fromEntries(added.filter(([key]) => !present.includes(normalKey(key))));
-  return { ...example, context: { ...example.context, ...context } };
+  const typed = action.form.untyped && request.resource !== resource && withUsualType(example.action, resource);
+  if (typed && isAllowed({ action: example.action, resource: typed, context })) example.resource = typed;
+
+  const shown = access.resourceGroup ? { ...stated, [RESOURCE_GROUP_KEY]: access.resourceGroup } : stated;
+  const present = Object.keys(context).map(normalKey);
+  example.context = { ...context };
+  for (const key in shown) if (!present.includes(normalKey(key))) example.context[key] = shown[key] as string;
+  return example;
+}
+
+function holds(clause: Clause, asked: Request): boolean | undefined {
+  return clause.resources.has(asked.resource) && coversAction(clause, asked.action) && testsHold(clause, asked);
+}
+
+function escapes(deny: Clause, asked: Request): boolean {
+  return holds(deny, asked) === false || Boolean(deny.unless?.some((allow) => holds(allow, asked)));
 }
 
 /** Where the statement lets the grant's action in. */
 export function actionSpan({ clause, action }: Grant): Span {
   const { patterns, negated, at } = clause.statement.actions;
   if (negated) return at;
-  const exact = patterns.find(({ text }) => text.toLowerCase() === action.label.toLowerCase());
-  return (
-    (exact ?? (patterns.length === 1 ? patterns[0] : patterns.find(({ text }) => actionSet([text]).hasKey(action.key))))
-      ?.at ?? at
-  );
+  if (patterns.length === 1) return patterns[0]?.at ?? at;
+  const label = action.label.toLowerCase();
+  const exact = patterns.find(({ text }) => text.length === label.length && text.toLowerCase() === label);
+  return (exact ?? patterns.find(({ text }) => actionsMatching(text).hasKey(action.key)))?.at ?? at;
 }
 
 export function resourceSpan({ clause, request }: Grant): Span {

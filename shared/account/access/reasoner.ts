@@ -4,8 +4,9 @@ import { properName } from "../../catalog/names.js";
 import { isTagKey } from "../../catalog/spelling.js";
 import { newBudget, Undecided } from "../../policy/budget.js";
 import { Trie } from "../../policy/cached.js";
-import { type Clause, textsOf } from "../../policy/clause.js";
+import type { Clause } from "../../policy/clause.js";
 import { testOf } from "../../policy/condition.js";
+import { foundFor, gather } from "../../policy/gather.js";
 import { CURRENT_TIME, type Request } from "../../policy/request.js";
 import {
   ACTION,
@@ -50,6 +51,8 @@ type Answer = Proof | Undecided | null;
 /** For a search that leaves the resource aside. */
 const NO_FORM = formOf("");
 
+export const NO_GROUPS: ActionGroup[] = [];
+
 /** Ends one clause's tests in a sequence of keys. Tests' ids start at 1. */
 const END_OF_TESTS = 0;
 
@@ -75,7 +78,7 @@ export class Reasoner {
   }
 
   covers({ key }: Action, { actions }: Clause): boolean {
-    for (const set of actions) if (!set.hasKey(key)) return false;
+    for (let place = 0; place < actions.length; place++) if (!(actions[place] as StringSet).hasKey(key)) return false;
     return true;
   }
 
@@ -83,14 +86,14 @@ export class Reasoner {
   reached(clause: Clause, wanted: ActionFilter): ActionGroup[] {
     let node = this.#reached.at(wanted);
     for (const set of clause.actions) node = node.at(set);
-    node.value ??= ownPatternsOf(clause).flatMap((pattern) =>
-      this.#passing(pattern, wanted).flatMap((group) => {
-        const isWhole = clause.actions.length === 1 && !clause.statement.actions.negated && !clause.unless;
-        const actions = isWhole ? group : group.filter((action) => this.covers(action, clause));
-        return actions.length > 0 ? [actions] : [];
-      }),
-    );
+    node.value ??= this.#findReached(clause, wanted);
     return node.value;
+  }
+
+  #findReached(clause: Clause, wanted: ActionFilter): ActionGroup[] {
+    const groups = gather(clause.actionPatterns, (pattern) => this.#passing(pattern, wanted));
+    const isWhole = clause.actions.length === 1 && !clause.statement.actions.negated && !clause.unless;
+    return isWhole ? groups : passing(groups, (action) => this.covers(action, clause));
   }
 
   /** The actions that only a pattern itself brings up, since the catalog lacks them. */
@@ -99,11 +102,11 @@ export class Reasoner {
   }
 
   #passing(pattern: string, wanted: ActionFilter): ActionGroup[] {
+    const groups = this.expand(pattern);
+    const only = groups.length === 1 && groups[0]?.length === 1 ? groups[0][0] : undefined;
+    if (only) return wanted(only) ? groups : NO_GROUPS;
     const node = this.#reached.at(wanted).at(pattern);
-    node.value ??= this.expand(pattern).flatMap((group) => {
-      const actions = group.filter(wanted);
-      return actions.length === 0 ? [] : [actions.length === group.length ? group : actions];
-    });
+    node.value ??= passing(groups, wanted);
     return node.value;
   }
 
@@ -142,8 +145,8 @@ export class Reasoner {
   }
 
   #placeNode({ allow, blockers, form, resources }: Search, root = this.#answers.resource): Trie<Answer> {
-    let node = root.at(allow.resources);
-    node = typeof resources === "string" ? node.at(resources).at(form.key) : node.at(null).at(resources.arn);
+    let node = typeof resources === "string" ? root.at(resources).at(form.key) : root.at(null).at(resources.arn);
+    node = node.at(allow.resources);
     for (const clause of blockers) if (clause.tests.length === 0) node = node.at(clause.resources);
     return node;
   }
@@ -178,9 +181,17 @@ export class Reasoner {
   canBeAskedOn(form: ArnForm, clause: Clause, resources: StringSet): boolean {
     if (resources === clause.resources && clause.resources.isEverything) return true;
     const node = this.#askable.at(clause.resources).at(resources).at(form.key);
-    const inBoth = (): Box => [this.#arnSets(clause, form, "any"), resources].map((set) => ({ axis: RESOURCE, set }));
-    node.value ??= this.find(inBoth(), []) !== undefined;
+    node.value ??= this.#haveAnArnInCommon([this.#arnSets(clause, form, "any"), resources]);
     return node.value;
+  }
+
+  #haveAnArnInCommon(sets: StringSet[]): boolean {
+    return (
+      this.find(
+        sets.map((set) => ({ axis: RESOURCE, set })),
+        [],
+      ) !== undefined
+    );
   }
 
   /** A request from the run's time on. */
@@ -197,7 +208,7 @@ export class Reasoner {
 
   #search({ allow, blockers, form, resources, caller, alongside }: Search, part: Part): Proof | undefined {
     const arn = part === "context" ? "" : typeof resources === "string" ? undefined : resources.arn;
-    const inside = [...partOf(allow, false, part), ...alongside.flatMap((each) => partOf(each, false, part))];
+    const inside = gather([allow, ...alongside], (each) => partOf(each, false, part));
     if (arn === undefined)
       inside.unshift({ axis: RESOURCE, set: this.#arnSets(allow, form, resources as ResourceKind) });
     const outside = blockers
@@ -214,23 +225,24 @@ export class Reasoner {
 
 const IS_UNLISTED: ActionFilter = ({ name }) => properName(name) === undefined;
 
+export function passing(groups: ActionGroup[], wanted: ActionFilter): ActionGroup[] {
+  return foundFor(groups, (group) => {
+    const actions = group.filter(wanted);
+    return actions.length === 0 ? undefined : actions.length === group.length ? group : actions;
+  });
+}
+
 /** One ARN needs no search. */
 function proofOn(arn: string, { allow, blockers }: Search): Proof | undefined {
-  const isOpen =
-    allow.resources.has(arn) && !blockers.some((each) => each.tests.length === 0 && each.resources.has(arn));
-  return isOpen ? { request: { action: "", resource: arn, context: {} }, tagged: false } : undefined;
+  if (!allow.resources.has(arn)) return undefined;
+  for (const { tests, resources } of blockers) if (tests.length === 0 && resources.has(arn)) return undefined;
+  return { request: { action: "", resource: arn, context: {} }, tagged: false };
 }
 
 function afterTests(start: Trie<Answer>, { tests }: Clause): Trie<Answer> {
   let node = start;
   for (const test of tests) node = node.at(test.id);
   return node.at(END_OF_TESTS);
-}
-
-/** The patterns whose actions a clause may cover: its own, and those of its conditions on the key `Action`. */
-export function ownPatternsOf({ statement: { actions, conditions } }: Clause): string[] {
-  const narrowing = conditions.filter(({ key }) => /^action$/i.test(key.text)).flatMap(({ values }) => values);
-  return [...new Set([...(actions.negated ? ["*"] : textsOf(actions)), ...narrowing.map(({ text }) => text)])];
 }
 
 function partOf(clause: Clause, whenOpen: boolean, part: Part): Box {

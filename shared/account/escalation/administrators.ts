@@ -31,15 +31,15 @@ export class Administrators {
 
   /** Allowed everything, or would be without Denies that it can itself remove. */
   has(identity: Identity): boolean {
+    return this.#known.get(identity) ?? cached(this.#known, identity, () => this.#is(identity));
+  }
+
+  #is(identity: Identity): boolean {
     if (!identity.lastKnownGroups?.length && !this.#holdsWidest(identity)) return false;
     // An administrator whose group was not read tonight has not begun to escalate.
     const ask = (): boolean =>
       this.#canShedAll((identity.lastKnownGroups ?? []).reduce((user, group) => asMemberOf(group, user), identity));
-    return cached(
-      this.#known,
-      identity,
-      () => this.finder.permissions.attempt("privilege-escalation", identity.name, ask) ?? false,
-    );
+    return this.finder.permissions.attempt("privilege-escalation", identity.name, ask) ?? false;
   }
 
   /** What an administrator's own requests have to meet, such as MFA, which whoever becomes it has to meet too. */
@@ -77,13 +77,13 @@ export class Administrators {
   }
 
   #canShedAll(identity: Identity): boolean {
-    if (!this.isAllowedEverything(identity)) return false;
     const { finder } = this;
     const access = finder.permissions.own(identity);
+    if (!this.#isUnlimited(access.with({ denies: [] }))) return false;
     if (this.#isUnlimited(access)) return true;
     const actor = finder.actor(identity, [access]);
     // Detaching a guard may take Allows with it, which is no loss to one who can attach others first.
-    const attaching = actor.powers.candidates.filter(({ id }) => id === "attach-policy");
+    const attaching = actor.powers.candidatesTo("empower").filter(({ id }) => id === "attach-policy");
     const refills = (): boolean =>
       !finder.onLevers(actor, attaching, { ...identity, groups: [] }, ADMINISTRATOR).next().done;
     const freed = sheddingsOf(actor, finder).map((shedding) => shedding.freed);
@@ -95,6 +95,7 @@ export class Administrators {
   #isUnlimited(access: Access): boolean {
     // Beside an Allow with no limit at all, the others add nothing.
     const unlimited = access.allows.find(isUnlimitedAllow);
+    if (unlimited && access.denies.length === 0) return true;
     const allows = unlimited ? [unlimited] : access.allows;
     const node = [...allows, ...access.denies].reduce((at, clause) => at.at(clause), this.#byClauses);
     node.value ??= allowsEverything(access.with({ allows }));

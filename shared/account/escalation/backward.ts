@@ -1,12 +1,13 @@
 import type { Severity } from "../../formats/vocabulary.js";
 import { cached } from "../../policy/cached.js";
+import { foundFor } from "../../policy/gather.js";
 import type { Identity } from "../account.js";
-import { withEverything } from "../holdings.js";
+import { withEverything, withHoldings } from "../holdings.js";
 import { CallerIndex } from "./caller-index.js";
 import { distinctConditions, leastConditional, type StepCondition } from "./conditions.js";
 import { COST_OF_A_CONDITION, costOf, type Path, type PathStep, pathOf } from "./path.js";
 import type { Actor } from "./powers.js";
-import { type Becoming, floorOf, type Steps } from "./steps.js";
+import type { Becoming, Steps } from "./steps.js";
 import { TECHNIQUES, type Technique } from "./techniques.js";
 import { type Goal, inOneStep, inTwoSteps, isWorthBecoming } from "./two-steps.js";
 
@@ -17,7 +18,7 @@ const TWO_PLAIN_STEPS = 2;
 class BackwardSearch {
   readonly paths = new Map<Identity, Path>();
   readonly #callers: Actor[];
-  readonly #byArn: Map<string, Actor>;
+  #byArn: Map<string, Actor> | undefined;
   readonly #conditionsAtEnds = new Map<Identity, StepCondition[]>();
   readonly #waiting = new Map<number, Identity[]>();
 
@@ -28,7 +29,6 @@ class BackwardSearch {
     callers: Actor[],
   ) {
     this.#callers = callers;
-    this.#byArn = new Map(callers.map((actor) => [steps.finder.arnOf(actor.identity.name).toLowerCase(), actor]));
   }
 
   /** Gives each caller the path that `find` has for it, unless it has a better one. */
@@ -63,11 +63,11 @@ class BackwardSearch {
   #mayImprove(actor: Actor, length: number): boolean {
     const known = this.paths.get(actor.identity);
     if (!known) return true;
-    const floor = known.conditions === 0 ? 0 : floorOf(actor, actor.powers.candidates);
-    return costOf(known) > floor * COST_OF_A_CONDITION + length;
+    if (known.conditions === 0) return known.length > length;
+    return actor.powers.mayNeedFewerThan(known.conditions + Number(known.length > length));
   }
 
-  #indexes(): [Technique, CallerIndex][] {
+  #indexes(): CallerIndex[] {
     const callers = new Map<Technique, Actor[]>();
     for (const actor of this.#callers) {
       const usable = this.steps.attempt(actor.identity, () =>
@@ -75,12 +75,12 @@ class BackwardSearch {
       );
       for (const technique of usable ?? []) cached(callers, technique, (): Actor[] => []).push(actor);
     }
-    return TECHNIQUES.flatMap((technique): [Technique, CallerIndex][] =>
-      callers.has(technique) ? [[technique, new CallerIndex(technique, callers.get(technique) as Actor[])]] : [],
+    return TECHNIQUES.filter((technique) => callers.has(technique)).map(
+      (technique) => new CallerIndex(technique, callers.get(technique) as Actor[]),
     );
   }
 
-  #spreadBelow(limit: number, indexes: [Technique, CallerIndex][]): void {
+  #spreadBelow(limit: number, indexes: CallerIndex[]): void {
     for (let cost = Math.min(...this.#waiting.keys()); cost < limit; cost = Math.min(...this.#waiting.keys())) {
       const targets = this.#waiting.get(cost) as Identity[];
       this.#waiting.delete(cost);
@@ -88,14 +88,15 @@ class BackwardSearch {
         const rest = this.paths.get(target);
         // A target that has since got a better path was dealt with then.
         if (rest && costOf(rest) !== cost) continue;
-        for (const [technique, index] of indexes) this.#stepInto(target, cost, technique, index);
+        for (const index of indexes) if (index.technique.target === target.kind) this.#stepInto(target, cost, index);
       }
     }
   }
 
-  #stepInto(target: Identity, cost: number, technique: Technique, index: CallerIndex): void {
+  #stepInto(target: Identity, cost: number, index: CallerIndex): void {
+    const { technique } = index;
     const { steps, goal, severity } = this;
-    if (target.kind !== technique.target || !steps.attempt(target, () => steps.trust.isOpen(target, technique))) return;
+    if (!steps.attempt(target, () => steps.trust.isOpen(target, technique))) return;
     const cannotImprove = ({ identity, powers }: Actor): boolean => {
       const known = this.paths.get(identity);
       return (
@@ -103,8 +104,7 @@ class BackwardSearch {
       );
     };
     const named = technique.trusts === "caller" ? steps.trust.namedCallers(target) : undefined;
-    for (const actor of named?.flatMap((arn) => this.#byArn.get(arn) ?? []) ??
-      index.callersOf(target.name, cannotImprove)) {
+    for (const actor of (named && this.#called(named)) ?? index.callersOf(target.name, cannotImprove)) {
       const { identity } = actor;
       const path = steps.attempt(identity, () => {
         const becoming = steps.become(actor, technique, target);
@@ -115,6 +115,12 @@ class BackwardSearch {
       });
       this.#offer(identity, path);
     }
+  }
+
+  #called(arns: string[]): Actor[] {
+    const { finder } = this.steps;
+    this.#byArn ??= new Map(this.#callers.map((actor) => [finder.arnOf(actor.identity.name).toLowerCase(), actor]));
+    return foundFor(arns, (arn) => this.#byArn?.get(arn));
   }
 
   #offer(identity: Identity, path: Path | undefined): void {
@@ -149,7 +155,7 @@ function pathsTo(goal: Goal, steps: Steps): Map<Identity, Path> {
 export function findWhoCanBecome(steps: Steps, has: (identity: Identity) => boolean): Map<Identity, Path> {
   const ends = new Set(steps.permissions.account.identities.filter(has));
   // An administrator sheds its own Denies, so only those from outside can still stand in its way.
-  const followsFromAdministering = (identity: Identity): boolean => has(withEverything({ ...identity, holdings: [] }));
+  const followsFromAdministering = (identity: Identity): boolean => has(withEverything(withHoldings(identity, [])));
   return pathsTo({ has, ends, isAdministering: false, followsFromAdministering }, steps);
 }
 

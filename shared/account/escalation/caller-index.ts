@@ -1,5 +1,6 @@
 import { cached } from "../../policy/cached.js";
 import { pathStartsOf } from "../../policy/clause-index.js";
+import { gather } from "../../policy/gather.js";
 import type { Actor } from "./powers.js";
 import type { Technique } from "./techniques.js";
 
@@ -10,22 +11,30 @@ import type { Technique } from "./techniques.js";
 export class CallerIndex {
   readonly #byPrefix = new Map<string, Set<Actor>>();
 
-  constructor({ needs }: Technique, callers: Actor[]) {
-    const [action, operand] = needs[0] as Technique["needs"][number];
+  /** The lengths of those starts, shortest first. */
+  readonly #lengths: number[];
+
+  constructor(
+    readonly technique: Technique,
+    callers: Actor[],
+  ) {
+    const [action, operand] = technique.needs[0] as Technique["needs"][number];
     for (const actor of callers) {
-      for (const prefix of operand === "target" ? actor.powers.allowsOf(action).flatMap(pathStartsOf) : [""]) {
+      for (const prefix of operand === "target" ? gather(actor.powers.allowsOf(action), pathStartsOf) : [""]) {
         cached(this.#byPrefix, prefix, () => new Set<Actor>()).add(actor);
       }
     }
+    this.#lengths = [...new Set([...this.#byPrefix.keys()].map(({ length }) => length))].sort((a, b) => a - b);
   }
 
   /** Callers that are `done` are dropped for good. */
   *callersOf(target: string, done: (actor: Actor) => boolean): Generator<Actor> {
     const path = target.toLowerCase();
-    for (let length = 0; length <= path.length && this.#byPrefix.size > 0; length++) {
-      const callers = this.#byPrefix.get(path.slice(0, length));
-      for (const actor of callers ?? []) {
-        if (done(actor)) callers?.delete(actor);
+    for (const length of this.#lengths) {
+      const callers = length <= path.length && this.#byPrefix.get(path.slice(0, length));
+      if (!callers || callers.size === 0) continue;
+      for (const actor of callers) {
+        if (done(actor)) callers.delete(actor);
         else yield actor;
       }
     }

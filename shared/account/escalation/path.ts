@@ -1,6 +1,7 @@
 import type { Severity } from "../../formats/vocabulary.js";
 import type { ProvedStep } from "../../formats/words/steps.js";
 import { cached } from "../../policy/cached.js";
+import type { Clause } from "../../policy/clause.js";
 import type { Request } from "../../policy/request.js";
 import { arnFields } from "../../policy/string-set.js";
 import type { Grant } from "../access/access.js";
@@ -95,6 +96,6 @@ function withEvidence(
     action,
     resource,
     requests,
-    locations: [...spans].map(([span, clause]) => permissions.locate(clause, span)),
+    locations: [...spans.keys()].map((span) => permissions.locate(spans.get(span) as Clause, span)),
   };
 }

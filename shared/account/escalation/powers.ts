@@ -1,15 +1,17 @@
 import type { Action } from "../../catalog/expand.js";
 import { cached, Trie } from "../../policy/cached.js";
 import type { Clause } from "../../policy/clause.js";
+import { gather } from "../../policy/gather.js";
 import { UNNAMED } from "../../policy/glob.js";
 import { arnFields } from "../../policy/string-set.js";
 import { Access, type Grant, type Query } from "../access/access.js";
 import { type Caller, callerWith } from "../access/callers.js";
 import type { Reasoner } from "../access/reasoner.js";
 import { type Identity, ramArn } from "../account.js";
-import { conditionsOf, type StepCondition } from "./conditions.js";
+import { conditionsAtLeast, conditionsOf, type StepCondition } from "./conditions.js";
+import type { Candidates } from "./step-actions.js";
 import { bitsOf, STEP_ACTIONS, servesAStep, techniquesWithin } from "./step-actions.js";
-import { type Operand, serviceTrusted, type Technique } from "./techniques.js";
+import { type Operand, serviceTrusted, TECHNIQUES, type Technique } from "./techniques.js";
 
 /** A grant, and what its request has to meet. */
 export type Means = Grant & { conditions: StepCondition[] };
@@ -19,7 +21,9 @@ export type AllMeans = [Means, ...Means[]];
 /** The resources that may play each part in a technique; any one of them will do. */
 export type Operands = (operand: Operand, action: string) => NonNullable<Query["resources"]>[];
 
+const NO_TECHNIQUES: Technique[] = [];
 const callers = new Map<string, Caller>();
+const PLAIN_CALLERS = new Map(TECHNIQUES.map((technique) => [technique, callerFor(technique, undefined)]));
 
 export interface Circumstances {
   /** A clause whose conditions each request must meet too. */
@@ -28,7 +32,8 @@ export interface Circumstances {
   roleTrusts?: string[];
 }
 
-function callerFor(service: string | undefined, roleTrusts: string[] | undefined): Caller | undefined {
+function callerFor(technique: Technique, roleTrusts: string[] | undefined): Caller | undefined {
+  const service = technique.passedTo ?? serviceTrusted(technique);
   if (!service && !roleTrusts) return undefined;
   return cached(callers, roleTrusts ? `${service} ${roleTrusts}` : (service as string), () =>
     callerWith({
@@ -42,19 +47,22 @@ function callerFor(service: string | undefined, roleTrusts: string[] | undefined
 export class Powers {
   /** The techniques whose actions its Allows cover, Denies aside. */
   readonly candidates: Technique[];
-  readonly #usable = new Map<Technique, boolean>();
+  readonly #byEffect: Candidates["byEffect"];
+  #usable: Map<Technique, boolean> | undefined;
   #floors: Map<Technique, number> | undefined;
+  readonly #beatable: boolean[] = [];
 
   /** `scopes` has the account scope first. */
   constructor(
     private readonly scopes: Access[],
     bits: bigint,
   ) {
-    this.candidates = techniquesWithin(bits);
+    ({ all: this.candidates, byEffect: this.#byEffect } = techniquesWithin(bits));
   }
 
   /** Whether each of the technique's actions is allowed somewhere: a cheap test before any target is tried. */
   mayUse(technique: Technique): boolean {
+    this.#usable ??= new Map();
     let isUsable = this.#usable.get(technique);
     if (isUsable === undefined) {
       isUsable =
@@ -67,21 +75,22 @@ export class Powers {
 
   /** The candidates with one effect, for a caller that stops at the first that works. */
   candidatesTo(effect: Technique["effect"]): Technique[] {
-    return this.candidates.filter((each) => each.effect === effect);
+    return this.#byEffect.get(effect) ?? NO_TECHNIQUES;
   }
 
   usableTo(effect: Technique["effect"]): Technique[] {
-    return this.candidates.filter((each) => each.effect === effect && this.mayUse(each));
+    return this.candidatesTo(effect).filter((each) => this.mayUse(each));
   }
 
   allowsOf(name: string): Clause[] {
     const { allows, reasoner } = this.scopes[0] as Access;
-    return allows.filter((allow) => reasoner.covers(STEP_ACTIONS.get(name) as Action, allow));
+    const action = STEP_ACTIONS.get(name) as Action;
+    return allows.filter((allow) => reasoner.covers(action, allow));
   }
 
   /** An ARN of one type for each resource pattern under which the action is allowed. */
   spelledArns(action: string, type: string, accountId: string): { arn: string }[] {
-    const patterns = this.allowsOf(action).flatMap((allow) => allow.resources.patterns);
+    const patterns = gather(this.allowsOf(action), (allow) => allow.resources.patterns);
     return patterns.map((pattern) => {
       const { account = "*", path = "*" } = arnFields(pattern) ?? {};
       const name = path.slice(path.indexOf("/") + 1).replace(/[*?]/g, UNNAMED);
@@ -91,9 +100,9 @@ export class Powers {
 
   /** The means for each of the technique's needs, or nothing when one is not met. */
   use(technique: Technique, operands: Operands, { alongside, roleTrusts }: Circumstances = {}): AllMeans | undefined {
-    const caller = callerFor(technique.passedTo ?? serviceTrusted(technique), roleTrusts);
+    const caller = roleTrusts ? callerFor(technique, roleTrusts) : PLAIN_CALLERS.get(technique);
     const all: Means[] = [];
-    for (const [name, operand] of technique.needs) {
+    for (const { 0: name, 1: operand } of technique.needs) {
       const means = this.#means(name, operands(operand, name), { caller, alongside });
       if (!means) return undefined;
       all.push(means);
@@ -107,18 +116,40 @@ export class Powers {
 
   /** No use of the technique has fewer conditions than this. */
   fewestConditions(technique: Technique): number {
-    const forNeed = (need: Need): number =>
-      Math.min(...this.#anywhere(need, technique).map((grant) => conditionsOf(grant, true).length));
     this.#floors ??= new Map();
-    return cached(this.#floors, technique, () =>
-      this.mayUse(technique) ? Math.max(...technique.needs.map(forNeed)) : Number.POSITIVE_INFINITY,
-    );
+    let floor = this.#floors.get(technique);
+    if (floor === undefined) {
+      floor = 0;
+      for (const need of technique.needs) {
+        if (floor < Number.POSITIVE_INFINITY) floor = Math.max(floor, fewestAmong(this.#anywhere(need, technique)));
+      }
+      this.#floors.set(technique, floor);
+    }
+    return floor;
+  }
+
+  /** False when no use of any of its techniques, or of those `among`, has fewer conditions than that. */
+  mayNeedFewerThan(conditions: number, among?: Technique[]): boolean {
+    const isEnough = (technique: Technique): boolean =>
+      (among?.includes(technique) ?? true) && this.fewestConditions(technique) < conditions;
+    if (among) return this.#withinReach(conditions).some(isEnough);
+    this.#beatable[conditions] ??= this.#withinReach(conditions).some(isEnough);
+    return this.#beatable[conditions];
+  }
+
+  /** The techniques that are left without the Allows that plainly have as many conditions. It takes no search. */
+  #withinReach(conditions: number): Technique[] {
+    let bits = 0n;
+    for (const { allows, denies } of this.scopes) {
+      for (const allow of allows) if (conditionsAtLeast(allow, denies) < conditions) bits |= bitsOf(allow);
+    }
+    return techniquesWithin(bits).all;
   }
 
   /** The grants that meet a need, whatever the target. */
-  #anywhere([name, operand]: Need, technique: Technique): Grant[] {
+  #anywhere({ 0: name, 1: operand }: Need, technique: Technique): Grant[] {
     const { accountId } = (this.scopes[0] as Access).reasoner;
-    const caller = callerFor(technique.passedTo ?? serviceTrusted(technique), undefined);
+    const caller = PLAIN_CALLERS.get(technique);
     return this.#grants(name, { resources: operand === "account" ? { arn: ramArn(accountId, "*") } : "any", caller });
   }
 
@@ -131,13 +162,10 @@ export class Powers {
         const { request, tagged, access, clause, action } = grant;
         best = { request, tagged, access, clause, action, conditions };
       }
-      if (best && (choices.length === 1 || best.conditions.length <= this.#fewestFor(name, caller))) break;
+      if (best && (choices.length === 1 || best.conditions.length <= fewestAmong(this.#grants(name, { caller }))))
+        break;
     }
     return best;
-  }
-
-  #fewestFor(name: string, caller: Caller | undefined): number {
-    return Math.min(...this.#grants(name, { caller }).map((grant) => conditionsOf(grant, true).length));
   }
 
   #grants(name: string, query: Query): Grant[] {
@@ -145,8 +173,12 @@ export class Powers {
     const { scopes } = this;
     // Users, roles and policies belong to no resource group, so only the account scope reaches them.
     if (scopes.length === 1 || action.form.service === "ram") return (scopes[0] as Access).grantsOf(action, query);
-    return scopes.flatMap((access) => access.grantsOf(action, query));
+    return gather(scopes, (access) => access.grantsOf(action, query));
   }
+}
+
+function fewestAmong(grants: Grant[]): number {
+  return grants.reduce((fewest, grant) => Math.min(fewest, conditionsOf(grant, true).length), Number.POSITIVE_INFINITY);
 }
 
 /** What someone is allowed and denied in one scope. */
@@ -156,7 +188,8 @@ export type Scoped = Pick<Access, "allows" | "denies" | "resourceGroup">;
 export function createPowers(reasoner: Reasoner): (scopes: Scoped[]) => Powers {
   const known = new Trie<Powers>();
   return (scopes) => {
-    let [node, allBits] = [known, 0n];
+    let node = known;
+    let allBits = 0n;
     const relevant: Scoped[] = [];
     for (const { allows: allAllows, denies: allDenies, resourceGroup } of scopes) {
       const allows = allAllows.filter(servesAStep);

@@ -1,5 +1,9 @@
+import { cached } from "../../policy/cached.js";
+import { foundFor, gather } from "../../policy/gather.js";
 import { UNNAMED_NAME } from "../access/arns.js";
-import { deniesOf, type Holding, type Identity } from "../account.js";
+import type { AccountPolicy } from "../account.js";
+import { type Holding, type Identity, isGuard } from "../account.js";
+import { withHoldings } from "../holdings.js";
 import { policyArn } from "./admin-policies.js";
 import { ADMINISTRATOR, type PathStep } from "./path.js";
 import type { Actor } from "./powers.js";
@@ -15,21 +19,22 @@ export interface Shedding {
 /** Each guard that the caller can get rid of, and last all of them, under the first step. */
 export function sheddingsOf(actor: Actor, finder: StepFinder): Shedding[] {
   const { identity, powers } = actor;
-  const guards = identity.holdings.filter((each) => !each.resourceGroup && deniesOf(each.policy).length > 0);
-  if (guards.length === 0) return [];
-  const techniques = powers.candidates.filter((each) => each.effect === "shed" || each === REWRITE_POLICY);
-  const ways = guards.flatMap((guard) =>
-    techniques.flatMap((technique) => wayOut(actor, guard, technique, finder) ?? []),
-  );
+  const rewriting = powers.candidatesTo("empower").filter((each) => each === REWRITE_POLICY);
+  const techniques = rewriting.concat(powers.candidatesTo("shed"));
+  if (techniques.length === 0) return [];
+  const guards = identity.holdings.filter((each) => !each.resourceGroup && isGuard(each));
+  const ways = gather(guards, (guard) => foundFor(techniques, (technique) => wayOut(actor, guard, technique, finder)));
   const [first, second] = ways;
   if (first && second) {
-    ways.push({ step: first.step, lost: ways.flatMap(({ lost }) => lost), kept: ways.flatMap(({ kept }) => kept) });
+    ways.push({ step: first.step, lost: gather(ways, ({ lost }) => lost), kept: gather(ways, ({ kept }) => kept) });
   }
   return ways.map(({ step, lost, kept }) => ({
     step,
-    freed: { ...identity, holdings: [...identity.holdings.filter((each) => !lost.includes(each)), ...kept] },
+    freed: withHoldings(identity, identity.holdings.filter((each) => !lost.includes(each)).concat(kept)),
   }));
 }
+
+const withoutDenies = new WeakMap<AccountPolicy, AccountPolicy>();
 
 interface WayOut {
   step: PathStep;
@@ -46,10 +51,14 @@ function wayOut(actor: Actor, guard: Holding, technique: Technique, finder: Step
       identity.kind === "stand-in" && finder.permissions.account.source === "files" ? UNNAMED_NAME : policy.name;
     const step =
       policy.type === "Custom" && finder.try(actor, technique, { target: `policy/${name}`, to: ADMINISTRATOR });
+    if (!step) return undefined;
     const lost = identity.holdings.filter((each) => each.policy === policy);
-    return step
-      ? { step, lost, kept: lost.map((each) => ({ ...each, policy: { ...policy, allowsOnly: true } })) }
-      : undefined;
+    const rewritten = cached(withoutDenies, policy, () => ({ ...policy, allowsOnly: true }));
+    return {
+      step,
+      lost,
+      kept: lost.map(({ resourceGroup, through }) => ({ policy: rewritten, resourceGroup, through })),
+    };
   }
   const owner = guard.through ?? identity;
   const leaves = technique.id === "leave-group";

@@ -19,7 +19,7 @@ const NEEDED_BITS = TECHNIQUES.map(({ needs }) =>
 );
 const bitsOfSets = new WeakMap<StringSet, bigint>();
 const MAX_REMEMBERED = 10_000;
-const techniquesByBits = new Map<bigint, Technique[]>();
+const techniquesByBits = new Map<bigint, Candidates>();
 
 export function bitsOf({ actions }: Clause): bigint {
   let bits: bigint | undefined;
@@ -32,7 +32,9 @@ export function bitsOf({ actions }: Clause): bigint {
 
 function bitsOfSet(set: StringSet): bigint {
   let bits = 0n;
-  for (const [name, { key }] of STEP_ACTIONS) if (set.hasKey(key)) bits |= BITS.get(name) as bigint;
+  STEP_ACTIONS.forEach(({ key }, name) => {
+    if (set.hasKey(key)) bits |= BITS.get(name) as bigint;
+  });
   bitsOfSets.set(set, bits);
   return bits;
 }
@@ -47,10 +49,20 @@ export function servingAllowsOf(policy: AccountPolicy): Clause[] {
   return serving.get(policy) ?? cached(serving, policy, () => clausesWith("Allow", policy.parsed).filter(servesAStep));
 }
 
+/** Some techniques in their order, and apart by their effect. */
+export interface Candidates {
+  all: Technique[];
+  byEffect: Map<Technique["effect"], Technique[]>;
+}
+
 /** The techniques whose every action is among the bits. */
-export function techniquesWithin(bits: bigint): Technique[] {
+export function techniquesWithin(bits: bigint): Candidates {
   if (techniquesByBits.size >= MAX_REMEMBERED) techniquesByBits.clear();
-  return cached(techniquesByBits, bits, () =>
-    TECHNIQUES.filter((_, place) => ((NEEDED_BITS[place] as bigint) & ~bits) === 0n),
-  );
+  return cached(techniquesByBits, bits, () => {
+    const lacking = ~bits;
+    const all = TECHNIQUES.filter((_, place) => ((NEEDED_BITS[place] as bigint) & lacking) === 0n);
+    const byEffect: Candidates["byEffect"] = new Map();
+    for (const each of all) cached(byEffect, each.effect, (): Technique[] => []).push(each);
+    return { all, byEffect };
+  });
 }

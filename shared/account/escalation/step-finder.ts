@@ -1,5 +1,6 @@
 import { distinctSorted } from "../../formats/text-order.js";
 import type { Clause } from "../../policy/clause.js";
+import { gather } from "../../policy/gather.js";
 import { UNNAMED } from "../../policy/glob.js";
 import type { Policy } from "../../policy/policy.js";
 import { UNNAMED_NAME } from "../access/arns.js";
@@ -13,6 +14,7 @@ import type { PathStep } from "./path.js";
 import { type Actor, type AllMeans, createPowers, type Operands, type Powers, type Scoped } from "./powers.js";
 import { servingAllowsOf } from "./step-actions.js";
 import type { Operand, Technique } from "./techniques.js";
+import { TECHNIQUES } from "./techniques.js";
 
 /** The parts of a step that the technique's row leaves open. */
 export interface Attempt {
@@ -24,6 +26,11 @@ export interface Attempt {
   /** A clause whose conditions each request must meet too. */
   alongside?: Clause;
 }
+
+const NO_NEW_NAME = [""];
+const CREATING = new Map(
+  TECHNIQUES.map((technique) => [technique, technique.needs.filter(([, operand]) => operand.startsWith("new-"))]),
+);
 
 /** Tries one technique of one identity on one target. */
 export class StepFinder {
@@ -108,10 +115,10 @@ export class StepFinder {
   }
 
   /** Every need must agree on the name of what is created, so each of their patterns is tried for all. */
-  #newNames(powers: Powers, { needs }: Technique): string[] {
-    const creating = needs.filter(([, operand]) => operand.startsWith("new-"));
-    if (creating.length === 0) return [""];
-    const spelled = creating.flatMap(([action, operand]) =>
+  #newNames(powers: Powers, technique: Technique): string[] {
+    const creating = CREATING.get(technique);
+    if (!creating?.length) return NO_NEW_NAME;
+    const spelled = gather(creating, ([action, operand]) =>
       powers.spelledArns(action, operand.slice("new-".length), this.permissions.account.id),
     );
     return [...new Set(spelled.map(({ arn }) => arn))].filter((arn) => arn.includes(UNNAMED));
@@ -131,7 +138,7 @@ export function stepBy(
     member: undefined,
     admission: undefined,
     grants,
-    conditions: distinctConditions(grants.flatMap((each) => each.conditions)),
+    conditions: distinctConditions(gather(grants, (each) => each.conditions)),
   };
 }
 

@@ -1,5 +1,6 @@
 import { cached } from "../../policy/cached.js";
 import type { Clause } from "../../policy/clause.js";
+import { foundFor } from "../../policy/gather.js";
 import { lazily } from "../../policy/lazily.js";
 import { arnFields } from "../../policy/string-set.js";
 import { callerArn, type Identity, ramArn } from "../account.js";
@@ -42,11 +43,11 @@ export class Steps {
 
   /** Every identity that can use some technique. */
   actors(): Actor[] {
-    this.#actors ??= this.permissions.account.identities.flatMap((identity) => {
+    this.#actors ??= foundFor(this.permissions.account.identities, (identity) => {
       const mayAct =
         !identity.serviceLinked && identity.holdings.some(({ policy }) => servingAllowsOf(policy).length > 0);
       const actor = mayAct && this.attempt(identity, () => this.finder.actor(identity));
-      return actor && actor.powers.candidates.length > 0 ? [actor] : [];
+      return actor && actor.powers.candidates.length > 0 ? actor : undefined;
     });
     return this.#actors;
   }
@@ -65,7 +66,9 @@ export class Steps {
         alongside,
       });
       if (!step || !admission) return step;
-      return { ...step, admission, conditions: distinctConditions([...step.conditions, ...conditionsOf(admission)]) };
+      step.admission = admission;
+      step.conditions = distinctConditions([...step.conditions, ...conditionsOf(admission)]);
+      return step;
     };
     const step = leastConditional(lazily(this.trust.of(target, technique, self), through));
     return step && [step];
@@ -76,21 +79,22 @@ export class Steps {
     const usable = actor.powers
       .candidatesTo("empower")
       .filter((technique) => technique === REWRITE_POLICY || !this.administrators.isPinnedDown(beneficiary));
-    return leastConditional(this.finder.onLevers(actor, usable, beneficiary, ADMINISTRATOR), () =>
-      floorOf(actor, usable),
+    return leastConditional(this.finder.onLevers(actor, usable, beneficiary, ADMINISTRATOR), (conditions) =>
+      actor.powers.mayNeedFewerThan(conditions, usable),
     );
   }
 
   /** A step after which the caller is, or owns, an administrator. */
   direct(actor: Actor): PathStep | undefined {
-    return leastConditional(this.#directSteps(actor), () => floorOf(actor, actor.powers.candidates));
+    return leastConditional(this.#directSteps(actor), (conditions) => actor.powers.mayNeedFewerThan(conditions));
   }
 
   *#directSteps(actor: Actor): Generator<PathStep | undefined> {
     const { identity, powers } = actor;
     const { administrators, finder } = this;
     // One who is allowed everything already is held back by Denies alone, and gains nothing by another Allow.
-    if (!administrators.isAllowedEverything(identity)) yield this.empower(actor, identity);
+    if (powers.candidatesTo("empower").length > 0 && !administrators.isAllowedEverything(identity))
+      yield this.empower(actor, identity);
     for (const technique of powers.candidatesTo("create")) {
       if (powers.mayUse(technique)) yield finder.try(actor, technique, { to: ADMINISTRATOR });
     }
@@ -175,9 +179,4 @@ export class Steps {
     }
     return undefined;
   }
-}
-
-/** No step by any of the techniques has fewer conditions than this. */
-export function floorOf({ powers }: Actor, techniques: Technique[]): number {
-  return Math.min(...techniques.map((technique) => powers.fewestConditions(technique)));
 }

@@ -112,9 +112,23 @@ const STEP_PHRASES = translated({
 });
 
 export function stepInWords(step: ProvedStep, language: Language): Step {
-  const { from, to, technique, actions, target, targetKind, member, conditions, ...evidence } = step;
+  const {
+    from,
+    to,
+    technique,
+    actions,
+    target,
+    targetKind,
+    member,
+    conditions,
+    action,
+    resource,
+    requests,
+    locations,
+  } = step;
   const { withActions, some, condition } = STEP_PHRASES[language];
   const summary = withActions(STEPS[language][technique](target ?? some[targetKind], member), actions);
-  const inWords = conditions.map(({ texts, avoided }) => condition(texts, avoided));
-  return { from, to, technique, summary, ...evidence, ...(inWords.length > 0 && { conditions: inWords }) };
+  const inWords: Step = { from, to, technique, summary, action, resource, requests, locations };
+  if (conditions.length > 0) inWords.conditions = conditions.map(({ texts, avoided }) => condition(texts, avoided));
+  return inWords;
 }

@@ -31,9 +31,11 @@ export interface Source {
 export function fileSource(text: string): Source {
   const starts = [0];
   const ends: number[] = [];
-  for (const { index, 0: lineBreak } of text.matchAll(/\r\n?|\n/g)) {
-    ends.push(index);
-    starts.push(index + lineBreak.length);
+  const lineBreak = /\r\n?|\n/g;
+  while (lineBreak.test(text)) {
+    const { lastIndex } = lineBreak;
+    ends.push(lastIndex - (text.startsWith("\r\n", lastIndex - 2) && lastIndex > 1 ? 2 : 1));
+    starts.push(lastIndex);
   }
   const span = (offset: number, length: number): Span => {
     let low = 0;

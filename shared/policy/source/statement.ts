@@ -1,3 +1,4 @@
+import { gather } from "../gather.js";
 import type { Effect, PatternList, Policy, Principal, Problem, Statement, Token } from "../policy.js";
 import { readConditions } from "./conditions.js";
 import { type Reader, readElements, readName } from "./elements.js";
@@ -62,8 +63,8 @@ export function readStatement(
       : mayBeLimited || effects.size > 1 || unknown.some(({ key }) => !REMARK.test(key.text));
   checkReadings(actions.length * resources.length * conditionReadings.length, node.at);
   const { at } = node;
-  const statements = actions.flatMap((actions) =>
-    resources.flatMap((resources) =>
+  const statements = gather(actions, (actions) =>
+    gather(resources, (resources) =>
       conditionReadings.map((conditions) => ({
         index,
         at,
@@ -99,7 +100,7 @@ function readPatterns(name: "Action" | "Resource", known: Elements, reader: Read
     patterns: readStrings(value, negatedName, limit),
     at: key.at,
   }));
-  const patterns = plain.flatMap(({ value }) => readStrings(value, name, reader));
+  const patterns = gather(plain, ({ value }) => readStrings(value, name, reader));
   if (plain[0] && patterns.length > 0) lists.unshift({ negated: false, patterns, at: plain[0].key.at });
   if (plain[0] && negated[0]) limit.report({ code: "bad-value", name: negatedName }, negated[0].key.at);
   return lists;
@@ -144,6 +145,6 @@ function readStrings(value: Json, name: string, reader: Reader): Token[] {
 }
 
 function stringsIn(value: Json): Token[] {
-  if (value.type === "list") return value.items.flatMap(stringsIn);
+  if (value.type === "list") return gather(value.items, stringsIn);
   return value.type === "string" ? [{ text: value.text, at: value.at }] : [];
 }

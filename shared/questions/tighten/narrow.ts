@@ -3,7 +3,7 @@ import { VERBS } from "../../catalog/classes.js";
 import { formOf, mayBorrow } from "../../catalog/forms.js";
 import { isListedAtLarge, serviceOf } from "../../catalog/names.js";
 import { compareText } from "../../formats/text-order.js";
-import { actionSet } from "../../policy/action-set.js";
+import { actionsMatching } from "../../policy/action-set.js";
 import { newBudget } from "../../policy/budget.js";
 import { type Clause, coversAction, textsOf } from "../../policy/clause.js";
 import { hasWildcard } from "../../policy/glob.js";
@@ -54,7 +54,7 @@ export function narrow(allow: Clause, needs: Needs, terse: boolean): Narrowed {
 
   const wildcards = written.filter(hasWildcard);
   const givenUp = wildcards.filter((pattern) => {
-    const set = actionSet([pattern]);
+    const set = actionsMatching(pattern);
     const isLost = ({ name, fate }: Need): boolean => !isKept(fate) && set.has(name);
     return !isKept(needs.fateOf(unnamedIn(pattern))) || reached.some(isLost);
   });
@@ -95,9 +95,9 @@ function cover(service: string, members: Need[], { allow, wildcards, needs, ters
     tried.add(pattern);
     const unnamed = unnamedIn(pattern);
     if (!isKept(needs.fateOf(unnamed)) && !(terse && atLeast > 1 && isListedAtLarge(service))) return;
-    const set = actionSet([pattern]);
+    const set = actionsMatching(pattern);
     const rest = left.filter((name) => !set.has(name));
-    if (left.length - rest.length < atLeast || chosen.some((other) => actionSet([other]).has(unnamed))) return;
+    if (left.length - rest.length < atLeast || chosen.some((other) => actionsMatching(other).has(unnamed))) return;
     if (needs.actionsOf(service).some(({ name, fate }) => !isKept(fate) && set.has(name))) return;
     if (hasActionBeyond([set], allow.actions[0] as StringSet)) return;
     chosen.push(pattern);

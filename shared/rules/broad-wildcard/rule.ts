@@ -43,31 +43,34 @@ export const broadWildcard = grantRule<Breadth>({
   *judge(access, { permissions: { isGrave, reasoner } }) {
     const control = controlOf(access);
     // Whatever full-control reports is left to it: an Allow that gives it, and what such an Allow covers of another.
-    const leftToFullControl: Query = {
-      skipsService: control && ((service, clause) => control(service).has(clause)),
-      except:
-        control &&
-        ((action, clause) =>
-          access
-            .allowsBeside(clause)
-            .filter((other) => reasoner.covers(action, other) && control(action.service).has(other))),
-    };
-    function* ask(wanted: ActionFilter, resources: ResourceKind, skips?: Query["skips"]): Generator<Grant> {
-      const query = { ...leftToFullControl, resources, skips };
-      for (const grant of access.grants(wanted, query)) if (!isRoutine(grant, query)) yield grant;
-    }
+    const skipsService: Query["skipsService"] = control && ((service, clause) => control(service).has(clause));
+    const except: Query["except"] =
+      control && access.allows.length > 1
+        ? (action, clause) =>
+            access
+              .allowsBeside(clause)
+              .filter((other) => reasoner.covers(action, other) && control(action.service).has(other))
+        : undefined;
+    const on = (resources: ResourceKind, skips?: Query["skips"]): Query => ({ resources, skips, skipsService, except });
+    const [everywhere, onOtherBuckets] = [on("every"), on("other-buckets")];
+    const [ungrave, unnamed] = [on("every", isGrave), on("any", isNamedIn)];
 
-    for (const grant of ask(isGrave, "every")) yield reason(grant, "resources", "high");
-    for (const grant of onEveryServer([...ask(RUNS_CODE, "every")])) yield reason(grant, "resources", "high");
-    for (const grant of ask(DELETES, "every", isGrave)) {
+    for (const grant of access.grants(isGrave, everywhere)) {
+      if (!isRoutine(grant, everywhere)) yield reason(grant, "resources", "high");
+    }
+    for (const grant of onEveryServer([...access.grants(RUNS_CODE, everywhere)]))
+      yield reason(grant, "resources", "high");
+    for (const grant of access.grants(DELETES, ungrave)) {
+      if (isRoutine(grant, ungrave)) continue;
       yield reason(grant, "resources", isNamedIn(grant.action, grant.clause) ? "low" : "medium");
     }
-    for (const grant of ask(CHANGES, "any", isNamedIn)) yield reason(grant, "actions");
+    for (const grant of access.grants(CHANGES, unnamed)) if (!isRoutine(grant, unnamed)) yield reason(grant, "actions");
     // `*` is no wildcard inside a name: what it allows is judged as being on every resource.
     const onEveryBucket = new Map<Action, boolean>();
-    for (const grant of ask(USES_STORAGE, "other-buckets")) {
+    for (const grant of access.grants(USES_STORAGE, onOtherBuckets)) {
       const isOnEvery = (): boolean => access.grantsOf(grant.action, { resources: "every" }).length > 0;
-      if (!cached(onEveryBucket, grant.action, isOnEvery)) yield reason(grant, "buckets");
+      if (!isRoutine(grant, onOtherBuckets) && !cached(onEveryBucket, grant.action, isOnEvery))
+        yield reason(grant, "buckets");
     }
   },
 
@@ -113,7 +116,7 @@ function isRoutine({ access, clause, action, request }: Grant, query: Query): bo
   // A virtual MFA device has no owner until it is bound, so those who manage their own need `mfa/*`.
   if (action.service === "ram" && request.resource.includes(":mfa/")) return true;
   if (action.name !== "ram:PassRole") return ROUTINE.hasKey(action.key);
-  return access.with({ allows: [clause] }).grantsOf(action, { ...query, caller: FOR_ANY_SERVICE }).length === 0;
+  return access.with({ allows: [clause] }).grantsOf(action, { caller: FOR_ANY_SERVICE, ...query }).length === 0;
 }
 
 function describe(reasons: Reason<Breadth>[], { language }: Audit): string {

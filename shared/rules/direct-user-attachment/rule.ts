@@ -1,24 +1,24 @@
+import type { Holding } from "../../account/account.js";
 import { distinctSorted } from "../../formats/text-order.js";
-import { advice, type Rule } from "../rule.js";
+import { foundFor } from "../../policy/gather.js";
+import { about, advice, type Rule } from "../rule.js";
 import { GUIDE } from "./guide.js";
 import { MESSAGES } from "./messages.js";
+
+const isDirect = ({ through }: Holding): boolean => !through;
 
 export const directUserAttachment: Rule = {
   guide: GUIDE,
   tracking: { restsOn: ["holders"] },
   check: ({ account, language }) =>
-    account.identities.flatMap((user) => {
-      const direct = user.kind === "user" ? user.holdings.filter((holding) => !holding.through) : [];
-      if (direct.length === 0) return [];
+    foundFor(account.identities, (user) => {
+      if (user.kind !== "user" || !user.holdings.some(isDirect)) return undefined;
+      const direct = user.holdings.filter(isDirect);
       const message = MESSAGES[language].heldDirectly(distinctSorted(direct.map(({ policy }) => policy.name)));
-      return [
-        {
-          subject: user.name,
-          severity: "low",
-          message,
-          holders: [user],
-          fix: advice(MESSAGES[language].advice, "attachments"),
-        },
-      ];
+      return about(user.name, [user], {
+        severity: "low",
+        message,
+        fix: advice(MESSAGES[language].advice, "attachments"),
+      });
     }),
 };

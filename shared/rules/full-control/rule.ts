@@ -11,6 +11,7 @@ import { distinctSorted } from "../../formats/text-order.js";
 import type { Severity } from "../../formats/vocabulary.js";
 import { cached } from "../../policy/cached.js";
 import { type Clause, textsOf } from "../../policy/clause.js";
+import { gather } from "../../policy/gather.js";
 import { arnFields } from "../../policy/string-set.js";
 import type { Audit } from "../audit.js";
 import { grantRule } from "../grants/grant-rule.js";
@@ -28,6 +29,8 @@ export const fullControl = grantRule<Extent>({
   guide: GUIDE,
   tracking: { restsOn: ["holders", "denies"], widensBy: "actions" },
   task,
+
+  mayConcern: (access) => probesOf(access).length > 0,
 
   *judge(access) {
     for (const probe of probesOf(access)) {
@@ -95,7 +98,7 @@ function exceptions(access: Access, reasons: Reason<Extent>[], audit: Audit): Ex
         skips: (action) => !isOfAllServices && !services.has(action.service),
       }),
     ) !== undefined;
-  const against = new Set(granted.allows.flatMap((allow) => access.deniesAgainst(allow)));
+  const against = new Set(gather(granted.allows, (allow) => access.deniesAgainst(allow)));
   return inOrder(against)
     .filter(takesAway)
     .map((deny) => ({

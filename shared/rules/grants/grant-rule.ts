@@ -3,11 +3,13 @@ import { actionSpan, byDanger, exampleOf } from "../../account/access/example.js
 import { type AccountPolicy, isExpected } from "../../account/account.js";
 import type { Cohort } from "../../account/cohorts.js";
 import type { Action } from "../../catalog/expand.js";
+import type { Location } from "../../formats/finding.js";
 import type { Language } from "../../formats/language.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import { compareSeverity } from "../../formats/vocabulary.js";
 import { cached } from "../../policy/cached.js";
 import type { Clause } from "../../policy/clause.js";
+import { foundFor, gather } from "../../policy/gather.js";
 import { isSubset } from "../../policy/is-subset.js";
 import type { Span } from "../../policy/policy.js";
 import type { Audit } from "../audit.js";
@@ -25,13 +27,14 @@ export function grantRule<Kind = undefined>(rule: GrantRule<Kind>): Rule {
     guide: rule.guide,
     tracking: rule.tracking,
     task: rule.task,
-    check: (audit) => audit.judged.flatMap((policy) => judgePolicy(rule, policy, audit) ?? []),
+    check: (audit) => foundFor(audit.judged, (policy) => judgePolicy(rule, policy, audit)),
   };
 }
 
 function judgePolicy<Kind>(rule: GrantRule<Kind>, policy: AccountPolicy, audit: Audit): Draft | undefined {
-  const { permissions, language } = audit;
+  const { language } = audit;
   const affected = judgeCohorts(rule, policy, audit);
+  if (affected.length === 0) return undefined;
   // What Alibaba Cloud's own roles hold sets neither the severity nor the words, unless nobody else holds it.
   const ordinary = affected.filter(({ holders }) => !holders.every(isExpected));
   const reasons = gravestFirst(ordinary.length > 0 ? ordinary : affected, audit);
@@ -54,8 +57,8 @@ function judgePolicy<Kind>(rule: GrantRule<Kind>, policy: AccountPolicy, audit: 
   return aboutPolicy(audit, policy, {
     severity: lead.severity,
     message: withLimits(explained.message, lead, language),
-    holders: affected.flatMap((cohort) => cohort.holders),
-    locations: causes(rule, reasons).map(([clause, span]) => permissions.locate(clause, span)),
+    holders: gather(affected, (cohort) => cohort.holders),
+    locations: causes(rule, reasons, audit),
     example: exampleOf(explained.example ?? lead.grant, explained.stated),
     exampleHolder,
     actions: explained.actions ?? distinctSorted(reasons.map(({ grant }) => grant.action.label)),
@@ -65,22 +68,25 @@ function judgePolicy<Kind>(rule: GrantRule<Kind>, policy: AccountPolicy, audit: 
 
 /** One reason for each statement and action. `cohorts` come with the least restricted first. */
 function gravestFirst<Kind>(cohorts: Affected<Kind>[], { permissions }: Audit): Reasons<Kind> | undefined {
+  const all = gather(cohorts, (cohort) => cohort.reasons);
+  if (all.length < 2) return all.length === 1 ? (all as Reasons<Kind>) : undefined;
   const gravest = new Map<Clause, Map<Action, Reason<Kind>>>();
-  for (const reason of cohorts.flatMap((cohort) => cohort.reasons)) {
-    const byAction = cached(gravest, reason.grant.clause, () => new Map<Action, Reason<Kind>>());
-    const known = byAction.get(reason.grant.action);
-    if (!known || compareSeverity(reason.severity, known.severity) < 0) byAction.set(reason.grant.action, reason);
+  for (const reason of all) {
+    const { clause, action } = reason.grant;
+    const byAction = gravest.get(clause) ?? cached(gravest, clause, () => new Map<Action, Reason<Kind>>());
+    const known = byAction.get(action);
+    if (!known || compareSeverity(reason.severity, known.severity) < 0) byAction.set(action, reason);
   }
   const places = new Map(cohorts.map(({ access }, place) => [access, place]));
-  const placeOf = ({ grant }: Reason<Kind>): number => places.get(grant.access) as number;
+  const byCohort = (a: Access, b: Access): number =>
+    a === b ? 0 : (places.get(a) as number) - (places.get(b) as number);
   const order = byDanger(permissions.isProtected);
-  const [lead, ...rest] = [...gravest.values()]
-    .flatMap((byAction) => [...byAction.values()])
-    .sort(
-      (a, b) =>
-        compareSeverity(a.severity, b.severity) || placeOf(a) - placeOf(b) || order(a.grant.action, b.grant.action),
-    );
-  return lead && [lead, ...rest];
+  return gather([...gravest.values()], (byAction) => [...byAction.values()]).sort(
+    (a, b) =>
+      compareSeverity(a.severity, b.severity) ||
+      byCohort(a.grant.access, b.grant.access) ||
+      order(a.grant.action, b.grant.action),
+  ) as Reasons<Kind>;
 }
 
 function withLimits<Kind>(message: string, { grant, retaggedBy }: Reason<Kind>, language: Language): string {
@@ -99,7 +105,7 @@ function leastDenied(cohorts: Cohort[]): Access[] {
   return least;
 }
 
-function causes<Kind>(rule: GrantRule<Kind>, reasons: Reason<Kind>[]): [Clause, Span][] {
+function causes<Kind>(rule: GrantRule<Kind>, reasons: Reason<Kind>[], { permissions }: Audit): Location[] {
   const found = new Map<Span, Clause>();
   const counts = new Map<Clause, number>();
   for (const reason of reasons) {
@@ -109,5 +115,5 @@ function causes<Kind>(rule: GrantRule<Kind>, reasons: Reason<Kind>[]): [Clause, 
     const [clause, span] = rule.cause?.(reason) ?? [reason.grant.clause, actionSpan(reason.grant)];
     found.set(span, clause);
   }
-  return [...found].map(([span, clause]) => [clause, span]);
+  return [...found.keys()].map((span) => permissions.locate(found.get(span) as Clause, span));
 }

@@ -5,6 +5,7 @@ import { mayTag } from "../../account/tags.js";
 import { lowered } from "../../formats/vocabulary.js";
 import { cached } from "../../policy/cached.js";
 import type { Clause } from "../../policy/clause.js";
+import { foundFor } from "../../policy/gather.js";
 import { isSubset } from "../../policy/is-subset.js";
 import type { Audit } from "../audit.js";
 import { noteOutsideGuards } from "./guarded-by.js";
@@ -28,7 +29,7 @@ export function judgeCohorts<Kind>(rule: GrantRule<Kind>, policy: AccountPolicy,
   const limitedByTag = new Map<Affected<Kind>, Grant[]>();
   const judgedInFull: Affected<Kind>[] = [];
 
-  function answersFor(fewer: Affected<Kind>, { access, holders }: Cohort): boolean {
+  function answersFor(fewer: Affected<Kind>, access: Access, holders: Identity[]): boolean {
     const isWider =
       (fewer.access.resourceGroup === null || fewer.access.resourceGroup === access.resourceGroup) &&
       isSubset(fewer.access.denies, access.denies);
@@ -38,25 +39,25 @@ export function judgeCohorts<Kind>(rule: GrantRule<Kind>, policy: AccountPolicy,
     return !fewer.holders.every(isExpected) && !cached(limitedByTag, fewer, () => tagLimitsOf(fewer)).some(mayLift);
   }
 
-  function judge(cohort: Cohort): Affected<Kind> | undefined {
-    const { access, holders } = cohort;
-    const fewer = judgedInFull.find((each) => answersFor(each, cohort));
-    if (fewer && fewer.reasons.length > 0 && fires(rule, access, audit)) return { ...cohort, reasons: [] };
+  function judge(cohort: Cohort, holders: Identity[]): Affected<Kind> | undefined {
+    const { access, outside } = cohort;
+    const fewer = judgedInFull.find((each) => answersFor(each, access, holders));
+    if (fewer && fewer.reasons.length > 0 && fires(rule, access, audit))
+      return { access, holders, outside, reasons: [] };
     if (!fewer) {
-      const judged = { ...cohort, reasons: weighed([...rule.judge(access, audit)], holders, audit) };
+      const judged = { access, holders, outside, reasons: weighed([...rule.judge(access, audit)], holders, audit) };
       judgedInFull.push(judged);
       if (judged.reasons.length > 0) return judged;
     }
-    if (cohort.outside.length > 0)
-      noteOutsideGuards(rule.id, policy, cohort, (each) => fires(rule, each, audit), audit);
+    if (outside.length > 0) noteOutsideGuards(rule.id, policy, cohort, (each) => fires(rule, each, audit), audit);
     return undefined;
   }
 
-  return permissions.cohorts(policy).flatMap((cohort) => {
-    const holders = rule.spares ? cohort.holders.filter((holder) => !rule.spares?.(holder, audit)) : cohort.holders;
-    return (
-      (holders.length > 0 && permissions.attempt(rule.id, policy.subject, () => judge({ ...cohort, holders }))) || []
-    );
+  const isJudged = (holder: Identity): boolean => !rule.spares?.(holder, audit);
+  return foundFor(permissions.cohorts(policy), (cohort) => {
+    if (cohort.outside.length === 0 && rule.mayConcern?.(cohort.access, audit) === false) return undefined;
+    const holders = rule.spares ? cohort.holders.filter(isJudged) : cohort.holders;
+    return holders.length > 0 ? permissions.attempt(rule.id, policy.subject, () => judge(cohort, holders)) : undefined;
   });
 }
 
@@ -70,6 +71,7 @@ function tagLimitsOf<Kind>({ reasons }: Affected<Kind>): Grant[] {
 
 /** One severity lower in a resource group, or under a tag limit that no holder can lift. */
 function weighed<Kind>(reasons: Reason<Kind>[], holders: Identity[], { permissions }: Audit): Reason<Kind>[] {
+  if (!reasons.some(({ grant }) => grant.tagged || grant.access.resourceGroup)) return reasons;
   const retaggers = new Map<Clause, Map<string, Identity | null>>();
   const retaggerOf = (grant: Grant): Identity | null =>
     cached(

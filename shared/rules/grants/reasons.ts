@@ -49,6 +49,8 @@ export interface GrantRule<Kind> {
   task?: TaskFor;
   /** Holders for whom the rule says nothing. */
   spares?(holder: Identity, audit: Audit): boolean;
+  /** A quick test, false only where `judge` would find no reason. */
+  mayConcern?(access: Access, audit: Audit): boolean;
   /** Should find its reasons as they are asked for: of most holders only the first is wanted. */
   judge(access: Access, audit: Audit): Iterable<Reason<Kind>>;
   /** Whether `more` Denies may give a reason that `fewer` did not. Default: never. */

@@ -4,6 +4,7 @@ import { type AccountPolicy, clausesWith, type Document, type Identity } from ".
 import { distinctSorted } from "../../formats/text-order.js";
 import { PHRASES } from "../../formats/words/phrases.js";
 import type { Clause } from "../../policy/clause.js";
+import { foundFor } from "../../policy/gather.js";
 import { RESOURCE_GROUP_KEY } from "../../policy/request.js";
 import type { Audit } from "../audit.js";
 import { eachDocument, type PartialDraft, type Rule } from "../rule.js";
@@ -54,7 +55,8 @@ function judge(document: Document, audit: Audit): PartialDraft | undefined {
 
 function overruledIn(policy: AccountPolicy, audit: Audit): Overruled[] {
   if (clausesWith("Deny", policy.parsed).length === 0) return [];
-  return audit.permissions.holdersOf(policy).flatMap((holder) => overruledFor(holder, policy, audit) ?? []);
+  if (!policy.attachments.some(({ resourceGroup }) => resourceGroup)) return [];
+  return foundFor(audit.permissions.holdersOf(policy), (holder) => overruledFor(holder, policy, audit));
 }
 
 /** RAM never reads a resource group's policies once the account scope has allowed the request. */

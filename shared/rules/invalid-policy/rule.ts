@@ -8,8 +8,9 @@ import { newBudget } from "../../policy/budget.js";
 import { boundedCache, cached } from "../../policy/cached.js";
 import { type Clause, clausesOf } from "../../policy/clause.js";
 import { findString } from "../../policy/find-string.js";
+import { gather } from "../../policy/gather.js";
 import { UNNAMED, wildcard } from "../../policy/glob.js";
-import type { Effect, Policy, Span } from "../../policy/policy.js";
+import type { Effect, Policy, Span, Statement } from "../../policy/policy.js";
 import { resourceGlob } from "../../policy/string-set.js";
 import { eachDocument, type Rule } from "../rule.js";
 import { editOf, writtenText } from "../slips/documents.js";
@@ -32,13 +33,17 @@ const ARNS = [wildcard("acs:*:*:*:*")];
 export const invalidPolicy: Rule = {
   guide: GUIDE,
   tracking: { restsOn: ["holders"] },
-  check: (audit) =>
-    eachDocument(audit, (document) => {
+  check(audit) {
+    // Documents with the same text share their statements.
+    const flawsOf = new Map<Statement, Flaw[]>();
+    return eachDocument(audit, (document) => {
       const { language } = audit;
       const policy = writtenText(document);
       const flaws = [
         ...syntaxFlaws(policy, language),
-        ...clausesOf(policy).flatMap((clause) => clauseFlaws(clause, language)),
+        ...gather(clausesOf(policy), (clause) =>
+          cached(flawsOf, clause.statement, () => clauseFlaws(clause, language)),
+        ),
         ...(audit.account.source === "account" ? [] : placeholders(policy, language)),
       ];
       const [gravest] = flaws.sort((a, b) => compareSeverity(SEVERITIES[a.kind], SEVERITIES[b.kind]));
@@ -49,7 +54,8 @@ export const invalidPolicy: Rule = {
         locations: flaws.map((flaw) => locationIn(document, flaw.statement, flaw.at)),
         fix: editOf(document, MESSAGES[language].advice[gravest.kind]),
       };
-    }),
+    });
+  },
 };
 
 function kindIn(effect: Effect | undefined): Flaw["kind"] {
@@ -91,7 +97,7 @@ function clauseFlaws({ statement, unreadable, effect }: Clause, language: Langua
     ...unreadable.map(({ cause, token, nearest }) =>
       flaw(MESSAGES[language].unreadable(cause, token.text, nearest), token.at),
     ),
-    ...statement.conditions.flatMap(({ key }) => {
+    ...gather(statement.conditions, ({ key }) => {
       const meant = keyMeant(key.text);
       return meant ? [flaw(MESSAGES[language].keyNearMiss(key.text, meant), key.at)] : [];
     }),

@@ -28,6 +28,8 @@ export const missingDenyGuard = grantRule({
   task,
   spares: (holder) => holder.unsure,
 
+  mayConcern: ({ allows }) => allows.some(({ actionPatterns }) => actionPatterns.some(hasWildcard)),
+
   *judge(access, { permissions: { isProtected } }) {
     const except = (action: Action, clause: Clause): Clause[] => namingIt(action, clause, access);
     for (const [resources, severity] of [

@@ -2,15 +2,17 @@ import { type Access, BEYOND_METADATA, type Grant } from "../../account/access/a
 import { type AddressClass, areNarrow, exceed, networks } from "../../account/access/addresses.js";
 import { type Caller, onInternet } from "../../account/access/callers.js";
 import { probesOf } from "../../account/access/control.js";
-import { type ActionFilter, ownPatternsOf } from "../../account/access/reasoner.js";
+import type { ActionFilter } from "../../account/access/reasoner.js";
 import type { Identity } from "../../account/account.js";
 import { isForServicesOnly } from "../../account/trust.js";
 import { type Action, properPattern } from "../../catalog/expand.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import type { Severity } from "../../formats/vocabulary.js";
-import { actionSet } from "../../policy/action-set.js";
+import { actionsMatching } from "../../policy/action-set.js";
 import { parseNetwork } from "../../policy/address.js";
 import type { Clause } from "../../policy/clause.js";
+import { gather } from "../../policy/gather.js";
+import { hasWildcard } from "../../policy/glob.js";
 import { SOURCE_IP, SOURCE_VPC } from "../../policy/request.js";
 import type { Audit } from "../audit.js";
 import type { Purpose } from "../fixes/losses.js";
@@ -60,11 +62,14 @@ export const missingIpLimit = grantRule<string>({
             group.some(BEYOND_METADATA) && reasoner.canBeAskedOn((group[0] as Action).form, clause, clause.resources),
         );
     const actions = distinctSorted(
-      clauses
-        .flatMap((clause) => ownPatternsOf(clause).filter((pattern) => reachesBeyond(pattern, clause)))
-        .map((pattern) => properPattern(pattern, reasoner.expand(pattern))),
+      gather(clauses, (clause) => clause.actionPatterns.filter((pattern) => reachesBeyond(pattern, clause))).map(
+        (pattern) => properPattern(pattern, reasoner.expand(pattern)),
+      ),
     );
-    const shown = [...actions.filter((pattern) => actionSet([pattern]).hasKey(grant.action.key)), ...actions];
+    const { key } = grant.action;
+    const reachesIt = (pattern: string): boolean =>
+      hasWildcard(pattern) ? actionsMatching(pattern).hasKey(key) : pattern.toLowerCase() === key;
+    const shown = actions.filter(reachesIt).concat(actions);
     const trusted = trustedNetworks.length > 0;
     return {
       message: trusted
@@ -119,7 +124,7 @@ function* openFromAfar(
 function graveGrant(access: Access, caller: Caller, { permissions: { isProtected } }: Audit): Grant | undefined {
   const query = { caller };
   const grave = access.find(isProtected, query) ?? access.find(CHANGES_PERMISSIONS, query);
-  return grave ?? probesOf(access).flatMap((probe) => access.grantsOf(probe, query))[0];
+  return grave ?? gather(probesOf(access), (probe) => access.grantsOf(probe, query))[0];
 }
 
 /** A role that only cloud services can assume, or a user whose every way in has a network limit of its own. */

@@ -1,10 +1,11 @@
-import { type AccountPolicy, deniesOf, type Identity } from "../../account/account.js";
+import { type AccountPolicy, type Identity, isGuard } from "../../account/account.js";
 import { type Path, stepsOf } from "../../account/escalation/path.js";
 import { servingAllowsOf } from "../../account/escalation/step-actions.js";
 import { PHRASES } from "../../formats/words/phrases.js";
 import { stepInWords } from "../../formats/words/steps.js";
+import { gather } from "../../policy/gather.js";
 import type { Audit } from "../audit.js";
-import { aboutPolicy, advice, byWhoMadeIt, type PartialDraft, type Rule } from "../rule.js";
+import { about, aboutPolicy, advice, byWhoMadeIt, type PartialDraft, type Rule } from "../rule.js";
 import { GUIDE } from "./guide.js";
 import { MESSAGES } from "./messages.js";
 import { task } from "./task.js";
@@ -21,12 +22,8 @@ export const privilegeEscalation: Rule = {
     // A group takes no action itself; each of its users has a path of their own.
     const callers = paths.filter(([identity]) => identity.kind !== "group");
     const ofIdentities = callers.map(([identity, path]) => {
-      const draft = {
-        ...describe(path, identity, ways, audit),
-        subject: identity.name,
-        holders: [identity],
-        exampleHolder: identity,
-      };
+      const draft = about(identity.name, [identity], describe(path, identity, ways, audit));
+      draft.exampleHolder = identity;
       return byWhoMadeIt(draft, causeOf(path, audit), audit);
     });
     const ofPolicies = standIns(audit).flatMap((identity) => {
@@ -46,7 +43,7 @@ function causeOf({ step }: Path, { permissions }: Audit): AccountPolicy {
 function standIns(audit: Audit): Identity[] {
   return [
     ...new Set(
-      audit.judged.flatMap((policy) =>
+      gather(audit.judged, (policy) =>
         audit.permissions.holdersOf(policy).filter((holder) => holder.kind === "stand-in" && !holder.unsure),
       ),
     ),
@@ -59,11 +56,11 @@ function describe(path: Path, { kind, holdings }: Identity, ways: Ways, audit: A
   const steps = stepsOf(path, permissions).map((step) => stepInWords(step, language));
   const [first] = steps;
   const summaries = steps.map((step) => step.summary);
-  const conditions = steps.flatMap((step) => step.conditions ?? []);
+  const conditions = gather(steps, (step) => step.conditions);
   const outcome = (path.severity === "critical" ? words.escalates : words.mayEscalate)(summaries, path.length);
 
   const cause = causeOf(path, audit);
-  const isUnderDenies = holdings.some(({ policy }) => deniesOf(policy).length > 0);
+  const isUnderDenies = holdings.some(isGuard);
   const shown = path.step.grants.map((grant) => grant.action.label);
   // Had any step that can be seen led an identity to an administrator, its path would be critical.
   const onlyUnseen = kind !== "stand-in" && path.severity !== "critical";

@@ -1,6 +1,7 @@
 import type { Finding, Step } from "../../formats/finding.js";
 import { translated } from "../../formats/language.js";
 import { en, spaced, zh } from "../../formats/words/phrases.js";
+import { foundFor, gather } from "../../policy/gather.js";
 import type { TaskFor } from "../task.js";
 import { MESSAGES } from "./messages.js";
 import { isConfinable } from "./ways.js";
@@ -33,9 +34,9 @@ function otherWaysOf({ actions, path: [first] }: Finding): string[] {
 export const task: TaskFor = (findings, language) => {
   const words = WORDS[language];
   const [toWithdraw, toConfine] = [new Set<string>(), new Set<string>()];
-  const steps = findings.flatMap(({ path }) => path.slice(0, 1));
+  const steps = foundFor(findings, ({ path }) => path[0]);
   for (const step of steps) (hasTarget(step) ? toConfine : toWithdraw).add(step.action);
-  for (const action of new Set(findings.flatMap(otherWaysOf))) {
+  for (const action of new Set(gather(findings, otherWaysOf))) {
     if (!toWithdraw.has(action) && !toConfine.has(action)) (isConfinable(action) ? toConfine : toWithdraw).add(action);
   }
 

@@ -1,6 +1,7 @@
 import { formOf, hasCertainArns } from "../../catalog/forms.js";
 import { slipIn } from "../../catalog/spelling.js";
 import { type Clause, coversAction } from "../../policy/clause.js";
+import { gather } from "../../policy/gather.js";
 import type { Audit } from "../audit.js";
 import { COMMON_MESSAGES } from "../messages.js";
 import { MESSAGES } from "./messages.js";
@@ -11,7 +12,7 @@ import type { Slip } from "./slip.js";
 export function slipsInActions(clause: Clause, { language }: Audit): Slip[] {
   const { actions, resources } = clause.statement;
   if (actions.negated) return [];
-  return actions.patterns.flatMap((token) => {
+  return gather(actions.patterns, (token) => {
     const slip = slipIn(token.text);
     if (!slip || (clause.effect === "Allow" && !hasCertainArns(formOf(slip.meant).service))) return [];
 

@@ -3,6 +3,7 @@ import { type ArnSlip, arnSlipIn } from "../../catalog/arn-slips.js";
 import { hasCertainArns } from "../../catalog/forms.js";
 import { cached } from "../../policy/cached.js";
 import { type Clause, coversAction, textsOf } from "../../policy/clause.js";
+import { gather } from "../../policy/gather.js";
 import { wildcard } from "../../policy/glob.js";
 import { arnFields, resourceSet, StringSet } from "../../policy/string-set.js";
 import type { Audit } from "../audit.js";
@@ -18,7 +19,7 @@ export function slipsInResources(clause: Clause, audit: Audit): Slip[] {
   const { actions, resources } = clause.statement;
   if (resources.negated) return [];
   const patterns = actions.negated ? ["*"] : textsOf(actions);
-  return resources.patterns.flatMap((token) => {
+  return gather(resources.patterns, (token) => {
     const slip = malformed(token.text, clause, audit) ?? underOtherAccount(token.text, clause, audit);
     if (!slip) return [];
 

@@ -5,6 +5,7 @@ import { isListedAtLarge, properName } from "../../catalog/names.js";
 import { slipIn } from "../../catalog/spelling.js";
 import { cached } from "../../policy/cached.js";
 import { type Clause, coversAction } from "../../policy/clause.js";
+import { gather } from "../../policy/gather.js";
 import { arnFields, resourceSet } from "../../policy/string-set.js";
 import type { Audit } from "../audit.js";
 import { MESSAGES } from "./messages.js";
@@ -23,7 +24,7 @@ export function mismatches(clause: Clause, audit: Audit): Slip[] {
   if (clause.effect === "Allow" && patterns.some((pattern) => !/^(acs:|\*)/.test(pattern))) return [];
 
   const words = MESSAGES[audit.language];
-  return actions.patterns.flatMap((token) => {
+  return gather(actions.patterns, (token) => {
     if (clause.effect === "Allow" && !properName(token.text)) return [];
     const kinds = audit.permissions.reasoner.expand(token.text).map((group) => group[0] as Action);
     const [first] = kinds;

@@ -1,7 +1,9 @@
 // What `ineffective-deny` and `ineffective-allow` have in common: the same slips, with different consequences.
+
 import { clausesWith, type Document, locationIn } from "../../account/account.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import { PHRASES } from "../../formats/words/phrases.js";
+import { gather } from "../../policy/gather.js";
 import type { Effect } from "../../policy/policy.js";
 import type { Audit } from "../audit.js";
 import type { Draft } from "../rule.js";
@@ -16,7 +18,7 @@ import type { Slip } from "./slip.js";
 export function slipsIn(document: Document, effect: Effect, audit: Audit): Slip[] {
   // The vendor knows its own names and ARNs better than the catalog does.
   if (isSystemPolicy(document)) return [];
-  return clausesWith(effect, writtenText(document)).flatMap((clause) => [
+  return gather(clausesWith(effect, writtenText(document)), (clause) => [
     ...slipsInActions(clause, audit),
     ...slipsInResources(clause, audit),
     ...mismatches(clause, audit),

@@ -20,6 +20,7 @@ export const unusedAccess: Rule = {
   tracking: { restsOn: ["holders", "holdings", "usage"] },
   check(audit) {
     const { account, permissions, settings } = audit;
+    if (!account.snapshot?.usage) return [];
     const usage = new AccountUsage(account.snapshot, settings.usageDays);
     // A supposed action has no name to report.
     const isRisky: ActionFilter = (action) =>

@@ -25,6 +25,8 @@ const FREE_KEYS = new Set([...CHOSEN_KEYS, "acs:securetransport"]);
 
 const isWeak = ({ key }: Test): boolean => CHOSEN_KEYS.has(key) || key === SOURCE_VPC;
 
+const hasWeakTest = ({ tests }: Clause): boolean => tests.some(isWeak);
+
 /** Someone with a leaked key, who meets no condition but those that anyone can meet. */
 const STRANGER: Caller = {
   id: "stranger",
@@ -38,6 +40,8 @@ const onlyWeakLimits = grantRule<WeakLimit>({
   tracking: { restsOn: ["holders", "denies"], widensBy: "actions" },
   spares: (holder) => holder.unsure,
 
+  mayConcern: ({ allows, denies }) => allows.some(hasWeakTest) || denies.some(hasWeakTest),
+
   judge(access, audit) {
     const limits = [...access.allows, ...access.denies].flatMap((clause) =>
       clause.tests.filter(isWeak).map((test) => ({ clause, test })),
@@ -50,7 +54,7 @@ const onlyWeakLimits = grantRule<WeakLimit>({
     });
   },
 
-  gainsFromDenies: (fewer, more) => more.denies.some((deny) => deny.tests.some(isWeak) && !fewer.denies.includes(deny)),
+  gainsFromDenies: (fewer, more) => more.denies.some((deny) => hasWeakTest(deny) && !fewer.denies.includes(deny)),
 
   explain([{ kind }], { language }) {
     const condition = describeCondition(kind.test.source);
@@ -79,7 +83,8 @@ function getsPast({ clause, test }: WeakLimit, access: Access, address: string):
 
 /** Statements whose dates could once be met, and no longer can. */
 function pastDates(policy: AccountPolicy, audit: Audit): Draft | undefined {
-  const expired = clausesOf(policy.parsed as Policy).flatMap((clause) => {
+  const conditional = clausesOf(policy.parsed as Policy).filter(({ tests }) => tests.length > 0);
+  const expired = conditional.flatMap((clause) => {
     const tests = clause.tests.filter(({ key, operand }) => key === CURRENT_TIME && operand.type === "date");
     const inside = tests.map((test) => testLimit(test));
     if (tests.length === 0 || audit.permissions.reasoner.find(inside, [])) return [];
