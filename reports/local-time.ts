@@ -15,7 +15,12 @@ export function clockIn(timeZone: string): Clock {
   return cached(clocks, timeZone, () => newClock(timeZone));
 }
 
-function newClock(timeZone: string): Clock {
+/** Loading the time zones takes longer than all the formatting of a report. */
+function minuteInUtc(time: string): string {
+  return new Date(time).toISOString().slice(0, 16).replace("T", " ");
+}
+
+function minuteIn(timeZone: string): Clock["minute"] {
   const format = new Intl.DateTimeFormat("en-US", {
     timeZone,
     year: "numeric",
@@ -25,10 +30,14 @@ function newClock(timeZone: string): Clock {
     minute: "2-digit",
     hourCycle: "h23",
   });
-  const minute = (time: string): string => {
+  return (time) => {
     const at = Object.fromEntries(format.formatToParts(new Date(time)).map(({ type, value }) => [type, value]));
     return `${at.year}-${at.month}-${at.day} ${at.hour}:${at.minute}`;
   };
+}
+
+function newClock(timeZone: string): Clock {
+  const minute = timeZone === "UTC" ? minuteInUtc : minuteIn(timeZone);
   // Formatting is slow, and usage has very many times. In every zone, a day begins on a quarter of an hour.
   const days = new Map<number, string>();
   const day = (time: string): string => {

@@ -49,10 +49,13 @@ async function buildCommand() {
     outfile: "dist/cli/program.js",
     format: "cjs",
     minify: true,
+    banner: { js: "(function (require, module) {" },
+    footer: { js: "})" },
     plugins: [...common.plugins, hclParserBesideCommand],
     external: ["@alicloud/*", "ali-oss"],
     supported: { "dynamic-import": false },
   });
+  escapeBeyondAscii("dist/cli/program.js");
   markCommonJs("dist/cli");
   for (const file of HCL_PARSER) copyFileSync(file, `dist/cli/${basename(file)}`);
   copyFileSync(`${dirname(HCL_PARSER[0])}/LICENSE`, "dist/cli/web-tree-sitter.LICENSE");
@@ -66,6 +69,12 @@ async function buildCommand() {
   } finally {
     rmSync(out, { recursive: true });
   }
+}
+
+// esbuild escapes all but regular expressions, tagged templates and licence comments.
+function escapeBeyondAscii(file) {
+  const escaped = (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  writeFileSync(file, readFileSync(file, "utf8").replace(/[\u0080-\uffff]/g, escaped));
 }
 
 // V8 compiles a function when it is first called, so its code is saved after a typical run.

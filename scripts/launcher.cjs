@@ -5,14 +5,18 @@ const { existsSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { Script } = require("node:vm");
 
+// A scan is over in seconds. Eager optimizing and parallel collection cost the few cores of a CI job more than they
+// give back.
+const SCAN_FLAGS = ["--no-turbo-inlining", "--no-parallel-scavenge", "--interrupt-budget=400000"];
+
 const filename = join(__dirname, "program.js");
 // A scan runs far more of the program, and loading that code would slow the other commands.
 const isScan = process.argv.includes("scan");
-// A scan is over in seconds. Inlining and parallel collection cost the few cores of a CI job more than they give back.
-if (isScan)
-  for (const flag of ["--no-turbo-inlining", "--no-parallel-scavenge"]) require("node:v8").setFlagsFromString(flag);
+// Later versions of V8 have other flags, and complain of one that they do not know.
+if (isScan && process.versions.node.startsWith("20.")) require("node:v8").setFlagsFromString(SCAN_FLAGS.join(" "));
 const cache = join(__dirname, isScan ? "scan.cache" : "program.cache");
-const script = new Script(`(function (require, module) {${readFileSync(filename, "utf8")}\n})`, {
+// The build leaves the program in ASCII, which needs no decoding.
+const script = new Script(readFileSync(filename, "latin1"), {
   filename,
   cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
 });
