@@ -184,4 +184,6 @@ process.on("uncaughtException", (error) => {
   fail(error);
   process.exit();
 });
+// With nothing left to write, the system frees the heap sooner than Node would.
+process.once("beforeExit", () => process.exit());
 program.parseAsync().catch(fail);

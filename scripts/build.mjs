@@ -71,7 +71,7 @@ async function buildCommand() {
   }
 }
 
-// esbuild escapes all but regular expressions, tagged templates and licence comments.
+// esbuild escapes all but regular expressions and String.raw, which must therefore hold nothing but a pattern.
 function escapeBeyondAscii(file) {
   const escaped = (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
   writeFileSync(file, readFileSync(file, "utf8").replace(/[\u0080-\uffff]/g, escaped));

@@ -5,9 +5,14 @@ const { existsSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { Script } = require("node:vm");
 
-// A scan is over in seconds. Eager optimizing and parallel collection cost the few cores of a CI job more than they
-// give back.
-const SCAN_FLAGS = ["--no-turbo-inlining", "--no-parallel-scavenge", "--interrupt-budget=400000"];
+// A scan is over in seconds. Eager optimizing, a heap that grows by small steps and collection in slices cost the few
+// cores of a CI job more than they give back.
+const SCAN_FLAGS = [
+  "--no-turbo-inlining",
+  "--interrupt-budget=400000",
+  "--semi-space-growth-factor=16",
+  "--no-incremental-marking",
+];
 
 const filename = join(__dirname, "program.js");
 // A scan runs far more of the program, and loading that code would slow the other commands.

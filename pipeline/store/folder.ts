@@ -1,7 +1,8 @@
 import { randomUUID } from "node:crypto";
-import { createReadStream } from "node:fs";
-import { link, mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { closeSync, createReadStream, mkdirSync, openSync, write } from "node:fs";
+import { link, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
+import { promisify } from "node:util";
 import type { Content, Store } from "./store.js";
 
 export function openFolderStore(root: string): Store {
@@ -14,10 +15,11 @@ export function openFolderStore(root: string): Store {
   ): Promise<T> {
     const path = locate(key);
     const draft = `${path}.${randomUUID()}.tmp`;
-    await mkdir(dirname(path), { recursive: true });
+    mkdirSync(dirname(path), { recursive: true });
     try {
-      const isInMemory = typeof content === "string" || Buffer.isBuffer(content);
-      await writeFile(draft, isInMemory ? content : createReadStream(content.path), { flush: true });
+      if (typeof content === "string") await writeThrough(draft, Buffer.from(content));
+      else if (Buffer.isBuffer(content)) await writeThrough(draft, content);
+      else await writeFile(draft, createReadStream(content.path), { flush: true });
       return await place(draft, path);
     } finally {
       await rm(draft, { force: true });
@@ -34,6 +36,16 @@ export function openFolderStore(root: string): Store {
     write: (key, content) => viaDraft(key, content, rename),
     create: (key, content) => viaDraft(key, content, linkUnlessPresent),
   };
+}
+
+/** One call takes the bytes to the disk, so it goes on while this thread renders the next file. */
+async function writeThrough(path: string, bytes: Buffer): Promise<void> {
+  const file = openSync(path, "as");
+  try {
+    for (let at = 0; at < bytes.length; ) at += (await promisify(write)(file, bytes, at)).bytesWritten;
+  } finally {
+    closeSync(file);
+  }
 }
 
 async function linkUnlessPresent(draft: string, path: string): Promise<boolean> {

@@ -47,20 +47,31 @@ export async function storeOnce<T extends object>(folder: RunFolder, run: Run, w
   let repeated = latest.value?.runId === run.id;
   let ownPage: Content | undefined;
   try {
+    let writing: Promise<void> | undefined;
     for (const [name, render] of Object.entries(files)) {
-      const content = render();
-      await folder.store.write(keyOf(folder, run.id, name), content);
+      const content = await renderDuring(writing, render);
+      writing = folder.store.write(keyOf(folder, run.id, name), content);
       if (name === RUN_FILES.page) ownPage = content;
     }
+    const json = await renderDuring(writing, () => jsonBytes(report));
     const key = keyOf(folder, run.id, RUN_FILES.report);
-    if (earlier?.state === "damaged") await folder.store.write(key, jsonBytes(report));
-    else if (!(await folder.store.create(key, jsonBytes(report)))) repeated = true;
+    if (earlier?.state === "damaged") await folder.store.write(key, json);
+    else if (!(await folder.store.create(key, json))) repeated = true;
   } catch (error) {
     const problem = `the report was not stored: ${messageOf(error)}`;
     const gap: OpenGap = { kind: "store", ...failureOf(error) };
     return { report: work.withGap(report, gap), stored: false, repeated: false, problem };
   }
   return { stored: true, repeated, ...(await publish(folder, run, work, report, ownPage)) };
+}
+
+/** Renders a file while the one before it is written, and ends only when that is done. */
+async function renderDuring(writing: Promise<void> | undefined, render: () => Content): Promise<Content> {
+  try {
+    return render();
+  } finally {
+    await writing;
+  }
 }
 
 async function publish<T>(

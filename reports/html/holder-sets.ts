@@ -18,6 +18,8 @@ export interface HolderSets {
   sets: PackedSet[];
 }
 
+const isGroup = (name: string): boolean => name.startsWith("group/");
+
 function toGaps(numbers: number[]): number[] {
   return numbers
     .sort((a, b) => a - b)
@@ -67,17 +69,19 @@ export function holderPacker(identities: Member[]): HolderSets & { add(holders: 
   function add(holders: string[]): number {
     round += 1;
     const all = holders.map(numberOf);
-    for (const number of all) held[number] = round;
+    for (let place = 0; place < all.length; place++) held[all[place] as number] = round;
     const except: number[] = [];
-    for (const holder of holders) {
-      if (!holder.startsWith("group/")) continue;
-      for (const user of members.get(holder) ?? []) {
+    for (const group of holders.filter(isGroup)) {
+      members.get(group)?.forEach((user) => {
         if (held[user] !== round && implied[user] !== round) except.push(user);
         implied[user] = round;
-      }
+      });
     }
     const listed = all.filter((number) => implied[number] !== round);
-    const set = { size: all.length, listed: toGaps(listed), except: toGaps(except) };
+    return placeOf({ size: all.length, listed: toGaps(listed), except: toGaps(except) });
+  }
+
+  function placeOf(set: PackedSet): number {
     const key = `${set.listed}|${set.except}`;
     if (!places.has(key)) places.set(key, sets.push(set) - 1);
     return places.get(key) as number;

@@ -1,4 +1,4 @@
-import { actionGlob, actionSet, actionsMatching } from "../policy/action-set.js";
+import { actionGlob, actionSet, actionsMatching, serviceBit } from "../policy/action-set.js";
 import { newBudget } from "../policy/budget.js";
 import { cached } from "../policy/cached.js";
 import { findString } from "../policy/find-string.js";
@@ -17,6 +17,7 @@ export interface Action {
   /** What a report says: the name, or for a supposed action the pattern that would reach it. */
   label: string;
   service: string;
+  serviceBit: number;
   class: ActionClass;
   form: ArnForm;
 }
@@ -30,7 +31,7 @@ const knownActions = new Map<string, Action>();
 export function actionNamed(spelling: string, label = spelling): Action {
   const known = knownActions.get(spelling);
   if (known) return known;
-  const name = properName(spelling);
+  const name = spelling.endsWith(UNNAMED) ? undefined : properName(spelling);
   return name ? knownAction(name) : newAction(spelling, label);
 }
 
@@ -44,7 +45,15 @@ function knownAction(name: string): Action {
 }
 
 function newAction(name: string, label: string): Action {
-  return { name, key: name.toLowerCase(), label, service: serviceOf(name), class: classOf(name), form: formOf(name) };
+  return {
+    name,
+    key: name.toLowerCase(),
+    label,
+    service: serviceOf(name),
+    serviceBit: serviceBit(name),
+    class: classOf(name),
+    form: formOf(name),
+  };
 }
 
 /** The known services that a pattern's service part matches, and for a wildcard one that is named nowhere. */

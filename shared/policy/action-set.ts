@@ -1,6 +1,6 @@
 import { boundedCache, cached } from "./cached.js";
 import { type Glob, wildcard } from "./glob.js";
-import { keyOfList, StringSet } from "./string-set.js";
+import { ALL_SERVICES, keyOfList, StringSet } from "./string-set.js";
 
 /** Lower-casing gives the same answers as the globs do only for these characters. */
 const PLAIN_TEXT = /^[\x20-\x7e\uffff]*$/;
@@ -24,6 +24,19 @@ export function actionsMatching(pattern: string): ActionSet {
   return singlePatterns.get(pattern) ?? cached(singlePatterns, pattern, () => actionSet([pattern]));
 }
 
+/** One of 30 bits, the same for every action of a service; all of them where the service is not plainly spelt. */
+export function serviceBit(action: string): number {
+  let hash = 0;
+  for (let place = 0; place < action.length; place++) {
+    const char = action.charAt(place);
+    if (char === ":") break;
+    if (char === "*" || char > "~") return ALL_SERVICES;
+    // Bit 32 is all that tells the two cases of a letter apart.
+    hash = (hash * 31 + (action.charCodeAt(place) | 32)) % 1009;
+  }
+  return 1 << (hash % 30);
+}
+
 /** A set of actions. Nearly every pattern is a name, or plain text between stars, and is matched without its glob. */
 export class ActionSet extends StringSet {
   /** One of its patterns is `*`, however that is spelt. */
@@ -37,6 +50,7 @@ export class ActionSet extends StringSet {
     super(() => patterns.map(actionGlob), negated);
     this.#isPlain = patterns.every((pattern) => PLAIN_TEXT.test(pattern) && !pattern.includes("?"));
     this.spellsEveryAction = patterns.some((pattern) => EVERY_ACTION.test(pattern));
+    if (this.#isPlain && !negated) this.serviceBits = patterns.reduce((bits, each) => bits | serviceBit(each), 0);
     for (const pattern of patterns) {
       if (!pattern.includes("*")) this.#names.add(pattern.toLowerCase());
       else this.#starred.push(EVERY_ACTION.test(pattern) ? ["", ""] : pattern.toLowerCase().split("*"));
@@ -59,6 +73,7 @@ export class ActionSet extends StringSet {
 
   override mayMeet(other: StringSet): boolean {
     if (this.negated || other.negated) return true;
+    if ((this.serviceBits & other.serviceBits) === 0) return false;
     if (!(other instanceof ActionSet && this.#isPlain && other.#isPlain)) return super.mayMeet(other);
     for (const left of this.#starred) {
       for (const right of other.#starred) if (startAlike(left[0] as string, right[0] as string)) return true;

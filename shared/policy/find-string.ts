@@ -59,31 +59,45 @@ function walk(globs: Glob[], forbidden: Glob[], budget: Budget): string | undefi
   }
   const queue: State[] = [{ places: globs.map(() => 0), threats: start, text: "" }];
   const seen = new Trie<number[][]>();
-  const pieces: (Piece | undefined)[] = globs.map(() => undefined);
   for (const state of queue) {
-    const { places } = state;
-    // Where there is one way on, the state moves in place; only a choice goes to the queue.
-    for (;;) {
-      spend(budget, 1 + state.threats.length / 8);
-      for (let index = 0; index < globs.length; index++) pieces[index] = globs[index]?.pieces[places[index] as number];
-      if (pieces.every(isEnd)) {
-        if (!endsAThreat(track, state.threats)) return state.text;
-        break;
-      }
-      const chars = literalAmong(pieces);
-      const only = chars?.length === 1 ? chars[0] : undefined;
-      if (only === undefined || mayEndBefore(globs, places, only)) {
-        if (!isDominated(seen, places, state.threats, budget)) addChoices(queue, state, pieces, track);
-        break;
-      }
-      const threats = allAccept(pieces, only) && advance(track, state.threats, only);
-      if (!threats) break;
-      for (let index = 0; index < globs.length; index++) if (pieces[index]?.kind !== "run") (places[index] as number)++;
-      state.threats = threats;
-      state.text += only;
-    }
+    if (!followOnlyWay(state, globs, track, budget)) continue;
+    const pieces = globs.map((glob, index) => glob.pieces[state.places[index] as number]);
+    if (pieces.every(isEnd)) {
+      if (!endsAThreat(track, state.threats)) return state.text;
+    } else if (!isDominated(seen, state.places, state.threats, budget)) addChoices(queue, state, pieces, track);
   }
   return undefined;
+}
+
+/** Moves a state in place for as long as there is one way on, up to a choice or the end. False at a dead end. */
+function followOnlyWay(state: State, globs: Glob[], track: (Piece | undefined)[], budget: Budget): boolean {
+  const { places } = state;
+  for (;;) {
+    spend(budget, 1 + state.threats.length / 8);
+    let literal: Piece | undefined;
+    for (let index = 0; index < globs.length && literal?.kind !== "char"; index++) {
+      literal = (globs[index] as Glob).pieces[places[index] as number];
+    }
+    if (literal?.kind !== "char" || literal.chars.length > 1) return true;
+    const only = literal.chars[0] as string;
+    let isAccepted = true;
+    for (let index = 0; index < globs.length; index++) {
+      const { pieces } = globs[index] as Glob;
+      const piece = pieces[places[index] as number];
+      if (piece === literal) continue;
+      // A run that could end here, with the character read by what follows it, leaves a choice.
+      const next = piece?.kind === "run" && pieces[(places[index] as number) + 1];
+      if (next && (next.kind === "run" || accepts(next, only))) return true;
+      isAccepted &&= piece !== undefined && accepts(piece, only);
+    }
+    const threats = isAccepted && (state.threats.length === 0 ? state.threats : advance(track, state.threats, only));
+    if (!threats) return false;
+    for (let index = 0; index < globs.length; index++) {
+      if ((globs[index] as Glob).pieces[places[index] as number]?.kind !== "run") (places[index] as number)++;
+    }
+    state.threats = threats;
+    state.text += only;
+  }
 }
 
 const isEnd = (piece: Piece | undefined): boolean => !piece;
@@ -92,32 +106,12 @@ function endsAThreat(track: (Piece | undefined)[], threats: number[]): boolean {
   return threats.some((place) => !track[place]);
 }
 
-/** What the first of the pieces that spells a character accepts. */
-function literalAmong(pieces: (Piece | undefined)[]): string[] | undefined {
-  for (let index = 0; index < pieces.length; index++) {
-    const piece = pieces[index];
-    if (piece?.kind === "char") return piece.chars;
-  }
-  return undefined;
-}
-
 function allAccept(pieces: (Piece | undefined)[], char: string): boolean {
   for (let index = 0; index < pieces.length; index++) {
     const piece = pieces[index];
     if (!piece || !accepts(piece, char)) return false;
   }
   return true;
-}
-
-/** Whether some glob is in a run that could end here, with `char` read by what follows it. */
-function mayEndBefore(globs: Glob[], places: number[], char: string): boolean {
-  for (let index = 0; index < globs.length; index++) {
-    const { pieces } = globs[index] as Glob;
-    const place = places[index] as number;
-    const next = pieces[place]?.kind === "run" && pieces[place + 1];
-    if (next && (next.kind === "run" || accepts(next, char))) return true;
-  }
-  return false;
 }
 
 /** Queues the states one step on: a run ends, or a character is read. */
@@ -163,8 +157,7 @@ function isDominated(seen: Trie<number[][]>, places: number[], threats: number[]
 
 /** Under wildcards, an unnamed character shakes off more threats than any other, except one that a threat excludes. */
 function charsWorthTrying(pieces: (Piece | undefined)[], threats: number[], track: (Piece | undefined)[]): string[] {
-  const literal = literalAmong(pieces);
-  if (literal) return literal;
+  for (const piece of pieces) if (piece?.kind === "char") return piece.chars;
   const chars = [UNNAMED];
   for (const place of threats) {
     const piece = track[place];

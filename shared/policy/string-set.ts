@@ -6,11 +6,15 @@ export const RAM_ARN_PREFIX = "acs:ram:";
 
 const EVERY_ARN = /^(acs|\*+)(:\*+){4}$/;
 
+export const ALL_SERVICES = -1;
+
 let lastId = 0;
 
 /** The strings that match any of some globs, or none of them when negated. */
 export class StringSet {
   readonly id = ++lastId;
+  /** Has the `serviceBit` of every action in the set, and perhaps more. It rules most actions out at a glance. */
+  serviceBits = ALL_SERVICES;
   #globs: Glob[] | (() => Glob[]);
   #matcher: Matcher | undefined;
 

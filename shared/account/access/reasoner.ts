@@ -77,8 +77,11 @@ export class Reasoner {
     this.#fromNow = testLimit(testOf("DateGreaterThanEquals", "acs:CurrentTime", time.replace(/\.\d+/, "")));
   }
 
-  covers({ key }: Action, { actions }: Clause): boolean {
-    for (let place = 0; place < actions.length; place++) if (!(actions[place] as StringSet).hasKey(key)) return false;
+  covers({ key, serviceBit }: Action, { actions }: Clause): boolean {
+    for (let place = 0; place < actions.length; place++) {
+      const set = actions[place] as StringSet;
+      if ((set.serviceBits & serviceBit) === 0 || !set.hasKey(key)) return false;
+    }
     return true;
   }
 

@@ -49,6 +49,7 @@ export class Powers {
   readonly candidates: Technique[];
   readonly #byEffect: Candidates["byEffect"];
   #usable: Map<Technique, boolean> | undefined;
+  #unhindered: Technique[] | undefined;
   #floors: Map<Technique, number> | undefined;
   readonly #beatable: boolean[] = [];
 
@@ -62,6 +63,7 @@ export class Powers {
 
   /** Whether each of the technique's actions is allowed somewhere: a cheap test before any target is tried. */
   mayUse(technique: Technique): boolean {
+    if (this.#isUnhindered(technique)) return true;
     this.#usable ??= new Map();
     let isUsable = this.#usable.get(technique);
     if (isUsable === undefined) {
@@ -71,6 +73,18 @@ export class Powers {
       this.#usable.set(technique, isUsable);
     }
     return isUsable;
+  }
+
+  /** Whether each of its actions is allowed everywhere and without condition, and is in no Deny. It takes no search. */
+  #isUnhindered(technique: Technique): boolean {
+    if (!this.#unhindered) {
+      const { allows, denies } = this.scopes[0] as Access;
+      let bits = 0n;
+      for (const allow of allows) if (allow.resources.isEverything && allow.tests.length === 0) bits |= bitsOf(allow);
+      for (const deny of denies) bits &= ~bitsOf(deny);
+      this.#unhindered = techniquesWithin(bits).all;
+    }
+    return this.#unhindered.includes(technique);
   }
 
   /** The candidates with one effect, for a caller that stops at the first that works. */
@@ -116,6 +130,7 @@ export class Powers {
 
   /** No use of the technique has fewer conditions than this. */
   fewestConditions(technique: Technique): number {
+    if (this.#isUnhindered(technique)) return 0;
     this.#floors ??= new Map();
     let floor = this.#floors.get(technique);
     if (floor === undefined) {

@@ -32,8 +32,8 @@ export function bitsOf({ actions }: Clause): bigint {
 
 function bitsOfSet(set: StringSet): bigint {
   let bits = 0n;
-  STEP_ACTIONS.forEach(({ key }, name) => {
-    if (set.hasKey(key)) bits |= BITS.get(name) as bigint;
+  STEP_ACTIONS.forEach(({ key, serviceBit }, name) => {
+    if (set.serviceBits & serviceBit && set.hasKey(key)) bits |= BITS.get(name) as bigint;
   });
   bitsOfSets.set(set, bits);
   return bits;

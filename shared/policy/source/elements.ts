@@ -10,7 +10,7 @@ export interface Reader {
 }
 
 export function spells(text: string, name: string): boolean {
-  return text === name || withoutSpaces(text).toLowerCase() === name.toLowerCase();
+  return text === name || (text.length >= name.length && withoutSpaces(text).toLowerCase() === name.toLowerCase());
 }
 
 export function valuesNamed(object: Json, ...names: string[]): Json[] {

@@ -1,7 +1,9 @@
-import { printParseErrorCode, visit } from "jsonc-parser";
+import { type JSONVisitor, printParseErrorCode, visit } from "jsonc-parser";
 import type { Span, Token } from "../policy.js";
 import { withoutPastedForms } from "./pasted.js";
 import { PolicySyntaxError, type Source } from "./source.js";
+import type { Visitor } from "./strict-json.js";
+import { isStrictJson, visitStrictJson } from "./strict-json.js";
 
 export const MAX_NESTING = 64;
 
@@ -19,7 +21,8 @@ export type Json = { at: Span } & (
 );
 
 export function readJson(source: Source): Json {
-  const text = withoutPastedForms(source);
+  const isStrict = isStrictJson(source.text);
+  const text = isStrict ? source.text : withoutPastedForms(source);
   const top: Json[] = [];
   const open: Json[] = [];
   let key: Token;
@@ -34,7 +37,7 @@ export function readJson(source: Source): Json {
       throw new PolicySyntaxError(`lists and objects nest deeper than the limit of ${MAX_NESTING}`, value.at, "limit");
     }
   };
-  visit(text, {
+  const visitor: Visitor = {
     onObjectBegin: (offset) => begin({ type: "object", members: [], at: source.span(offset, 1) }),
     onArrayBegin: (offset) => begin({ type: "list", items: [], at: source.span(offset, 1) }),
     // jsonc-parser ends a list or object before it reports a missing bracket, but only at the end of the text.
@@ -58,7 +61,9 @@ export function readJson(source: Source): Json {
       const cause = top.length === 0 ? "the text is empty" : `the text is cut short: ${unclosed(open.at(-1))}`;
       throw new PolicySyntaxError(cause, source.span(text.trimEnd().length, 0));
     },
-  });
+  };
+  if (isStrict) visitStrictJson(text, visitor);
+  else visit(text, visitor as JSONVisitor);
   return top[0] as Json;
 }
 

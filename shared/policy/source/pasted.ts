@@ -42,7 +42,6 @@ interface Mend {
  * and nothing inside a string changes.
  */
 export function withoutPastedForms(source: Source): string {
-  if (isStrictJson(source.text)) return source.text;
   const unfenced = withoutFence(source, PART_OF_POLICY);
   const mends: Mend[] = [];
   const mend = (leniency: Leniency, offset: number, text: string): void => {
@@ -68,16 +67,6 @@ export function withoutPastedForms(source: Source): string {
     }
   }
   return mended(unfenced, mends);
-}
-
-/** Nearly every document is, and the runtime's parser tells far sooner than a search for pasted forms. */
-function isStrictJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 function mended(text: string, mends: Mend[]): string {
