@@ -40,8 +40,9 @@ export function deniesAmong(holdings: Holding[], scope: string | null): Clause[]
 }
 
 export function scopesHeld(identity: Identity): (string | null)[] {
-  if (identity.holdings.every((holding) => holding.resourceGroup === null)) return [null];
-  return [...new Set([null, ...identity.holdings.map((holding) => holding.resourceGroup)])];
+  const scopes: (string | null)[] = [null];
+  for (const { resourceGroup } of identity.holdings) if (!scopes.includes(resourceGroup)) scopes.push(resourceGroup);
+  return scopes;
 }
 
 /** A user as it would be after joining a group. */

@@ -6,7 +6,7 @@ import { findWhomItCanBecome } from "./escalation/forward.js";
 import type { Path } from "./escalation/path.js";
 import { Steps } from "./escalation/steps.js";
 import { pathWithoutAccount } from "./escalation/without-account.js";
-import { canRetag } from "./tags.js";
+import { retaggerAmong } from "./tags.js";
 
 /** The one way to a decision about an account's holders. Rules and questions ask this, so they cannot disagree. */
 export class Permissions extends DirectPermissions {
@@ -42,9 +42,9 @@ export class Permissions extends DirectPermissions {
     return findWhomItCanBecome(this.#steps, identity);
   }
 
-  /** Whether the holder can set or remove the tags that a grant depends on. */
-  canRetag(holder: Identity, grant: Grant): boolean {
-    return canRetag(this, holder, grant);
+  /** The first of the holders who can set or remove the tags that a grant depends on. */
+  retaggerAmong(holders: Identity[], grant: Grant): Identity | undefined {
+    return retaggerAmong(holders, grant, this);
   }
 
   /** The gravest step open to the holder of some policies, when nothing of the account around them is known. */

@@ -3,7 +3,7 @@ import { type Clause, mayTouch } from "./clause.js";
 
 const PATH_FIELD = 4;
 /** Below this many, trying each clause is quicker than an index. */
-const FEW_CLAUSES = 24;
+const FEW_CLAUSES = 48;
 
 /** What each of a clause's resources starts with after the account, in lower case; empty where that is open. */
 export function pathStartsOf({ resources }: Clause): string[] {

@@ -3,6 +3,7 @@ import { type ArnForm, isStorage, mayBorrow } from "../../catalog/forms.js";
 import { compareText } from "../../formats/text-order.js";
 import { cached } from "../../policy/cached.js";
 import { type Clause, clausesOf } from "../../policy/clause.js";
+import { foundFor, gather } from "../../policy/gather.js";
 import {
   type Glob,
   globOf,
@@ -44,9 +45,7 @@ const FILLINGS: Record<ResourceKind, Record<string, Piece[]>> = {
 const spelledIn = new WeakMap<ResourceSet, ArnFields[]>();
 
 function spelledArns(clause: Clause): ArnFields[] {
-  return cached(spelledIn, clause.resources, () =>
-    clause.resources.patterns.flatMap((pattern) => arnFields(pattern) ?? []),
-  );
+  return cached(spelledIn, clause.resources, () => foundFor(clause.resources.patterns, arnFields));
 }
 
 /** The account ids that a clause spells out; a masked one such as `1746****` is filled with zeros. */
@@ -105,16 +104,19 @@ export function createArnSets(
   accountId: string,
 ): (clause: Clause, form: ArnForm, resources: ResourceKind) => StringSet {
   const sets = new Map<string, StringSet>();
+  const spelledOthers = new Map<ResourceSet, string[]>();
   return (clause, form, resources) => {
     const spelled = spelledArns(clause);
-    const others = accountsSpelled(clause).filter((account) => account !== accountId);
+    const others = cached(spelledOthers, clause.resources, () =>
+      accountsSpelled(clause).filter((account) => account !== accountId),
+    );
     const accounts = [...new Set(resources === "foreign" ? others : [accountId, ...others])];
     const services = spelled.map(({ service }) => service).filter((service) => !hasWildcard(service));
     const borrowed = services.includes(form.service) ? [] : services.filter((service) => mayBorrow(form, service));
-    const places = [form.service, ...new Set(borrowed)].flatMap((service) =>
+    const places = gather([form.service, ...new Set(borrowed)], (service) =>
       pathsOf(form, service, resources, spelled).map((path) => [service, path] as const),
     );
-    const key = `${resources}:${accounts.join(":")}\n${places.join("\n")}`;
+    const key = `${resources}:${accounts.join(":")}\n${places.map((place) => `${place[0]}:${place[1]}`).join("\n")}`;
     return cached(
       sets,
       key,

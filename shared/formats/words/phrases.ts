@@ -2,7 +2,7 @@ import { translated } from "../language.js";
 
 /** The first few distinct items, and how many are left. One left over is shown rather than counted. */
 function firstFew(items: string[], few = 3): [shown: string[], more: number] {
-  const distinct = [...new Set(items)];
+  const distinct = items.length > 1 ? [...new Set(items)] : items;
   return distinct.length <= few + 1 ? [distinct, 0] : [distinct.slice(0, few), distinct.length - few];
 }
 

@@ -1,4 +1,5 @@
 import { ANY_ACTION, type Query } from "../../account/access/access.js";
+import type { Holding } from "../../account/account.js";
 import { type AccountPolicy, clausesWith, type Identity } from "../../account/account.js";
 import type { Cohort } from "../../account/cohorts.js";
 import type { Action } from "../../catalog/expand.js";
@@ -6,6 +7,7 @@ import { compareText, distinctSorted } from "../../formats/text-order.js";
 import { cached } from "../../policy/cached.js";
 import type { Clause } from "../../policy/clause.js";
 import { touching } from "../../policy/clause-index.js";
+import { gather } from "../../policy/gather.js";
 import type { Audit } from "../audit.js";
 
 /** What some holders could do by one policy, and no longer could under an offered Deny. */
@@ -38,18 +40,18 @@ export function purposefulLosses(denies: Clause[], holders: Set<Identity>, purpo
       ),
   );
   const held = new Set<AccountPolicy>();
-  for (const { holdings } of holders) for (const { policy } of holdings) if (candidates.has(policy)) held.add(policy);
-  return [...held]
-    .sort((a, b) => compareText(a.subject, b.subject))
-    .flatMap((policy) => {
-      const allows = (candidates.get(policy) as Clause[]).filter((allow) => touching(denies, allow).length > 0);
-      if (allows.length === 0) return [];
-      const cohorts = audit.permissions.cohorts(policy).map(({ access, holders: all }) => ({
-        access: access.with({ allows }),
-        holders: all.filter((holder) => holders.has(holder)),
-      }));
-      return lossesOf(policy, cohorts, denies, (action, allow) => !purpose.includes(action, allow));
-    });
+  const note = ({ policy }: Holding): unknown => candidates.has(policy) && held.add(policy);
+  for (const { holdings } of holders) holdings.forEach(note);
+  const policies = [...held].sort((a, b) => compareText(a.subject, b.subject));
+  return gather(policies, (policy) => {
+    const allows = (candidates.get(policy) as Clause[]).filter((allow) => touching(denies, allow).length > 0);
+    if (allows.length === 0) return [];
+    const cohorts = audit.permissions.cohorts(policy).map(({ access, holders: all }) => ({
+      access: access.with({ allows }),
+      holders: all.filter((holder) => holders.has(holder)),
+    }));
+    return lossesOf(policy, cohorts, denies, (action, allow) => !purpose.includes(action, allow));
+  });
 }
 
 /** What the policy's other holders would lose, if the Denies bound them too. */
@@ -73,7 +75,7 @@ function lossesOf(
   skips?: Query["skips"],
 ): Loss[] {
   const actions = new Set<string>();
-  const losers = cohorts.flatMap(({ access, holders }) => {
+  const losers = gather(cohorts, ({ access, holders }) => {
     if (holders.length === 0) return [];
     let loses = false;
     for (const alongside of denies) {

@@ -8,6 +8,7 @@ import type { Language } from "../../formats/language.js";
 import { PHRASES } from "../../formats/words/phrases.js";
 import { Undecided } from "../../policy/budget.js";
 import { type Clause, clausesOf } from "../../policy/clause.js";
+import { gather } from "../../policy/gather.js";
 import type { Policy } from "../../policy/policy.js";
 import { parsePolicy } from "../../policy/source/parse.js";
 import type { Audit } from "../audit.js";
@@ -38,7 +39,7 @@ export function provedFix(
   if (statements.length === 0) return undefined;
   const added = parsePolicy(JSON.stringify({ Version: "1", Statement: statements }));
   const denies = clausesOf(added);
-  const holders = new Set(affected.flatMap((cohort) => cohort.holders).filter((holder) => !isExpected(holder)));
+  const holders = new Set(gather(affected, (cohort) => cohort.holders).filter((holder) => !isExpected(holder)));
   try {
     if (!clears(denies) || unmakesAdministrator(added, holders, audit)) return undefined;
     const others = othersLosses(denies, policy, holders, audit);
@@ -46,7 +47,7 @@ export function provedFix(
       keepOnly(loss, ({ groups }) => groups.some((group) => holders.has(group))),
     );
     const sparesSomeone =
-      others.flatMap((loss) => loss.holders).length > members.flatMap((loss) => loss.holders).length;
+      gather(others, (loss) => loss.holders).length > gather(members, (loss) => loss.holders).length;
     const apart =
       sparesSomeone && policy.type !== "System" ? "other-holders" : whyApart(policy, added, affected, audit);
     const words = FIX_MESSAGES[audit.language];
@@ -99,8 +100,10 @@ function whyApart(policy: AccountPolicy, added: Policy, affected: Cohort[], { pe
   // The statements come with one more comma.
   const grown = withoutLayout((policy.parsed as Policy).text).length + added.text.length - EMPTY_POLICY.length + 1;
   if (grown > MAX_POLICY_CHARACTERS) return "too-long";
-  const overrulesIt = (holder: Identity): boolean =>
-    clausesOf(added).some((deny) => permissions.of(holder).find(ANY_ACTION, { alongside: deny }));
+  const overrulesIt = (holder: Identity): boolean => {
+    const access = permissions.of(holder);
+    return clausesOf(added).some((deny) => access.find(ANY_ACTION, { alongside: deny }));
+  };
   return affected.some(({ access, holders }) => access.resourceGroup && holders.some(overrulesIt))
     ? "resource-group"
     : undefined;

@@ -26,7 +26,7 @@ export function fires<Kind>(rule: GrantRule<Kind>, access: Access, audit: Audit)
  */
 export function judgeCohorts<Kind>(rule: GrantRule<Kind>, policy: AccountPolicy, audit: Audit): Affected<Kind>[] {
   const { permissions } = audit;
-  const limitedByTag = new Map<Affected<Kind>, Grant[]>();
+  const limitedByTag = new Map<Affected<Kind>, ((holder: Identity) => boolean)[]>();
   const judgedInFull: Affected<Kind>[] = [];
 
   function answersFor(fewer: Affected<Kind>, access: Access, holders: Identity[]): boolean {
@@ -35,8 +35,8 @@ export function judgeCohorts<Kind>(rule: GrantRule<Kind>, policy: AccountPolicy,
       isSubset(fewer.access.denies, access.denies);
     if (!isWider || access.asksMoreThan(fewer.access) || rule.gainsFromDenies?.(fewer.access, access)) return false;
     // A reason weighs more for a holder who can lift its tag limit, and nothing for one of Alibaba Cloud's own roles.
-    const mayLift = (grant: Grant): boolean => holders.some((holder) => mayTag(holder, grant));
-    return !fewer.holders.every(isExpected) && !cached(limitedByTag, fewer, () => tagLimitsOf(fewer)).some(mayLift);
+    const limits = cached(limitedByTag, fewer, () => tagLimitsOf(fewer).map(mayTag));
+    return !fewer.holders.every(isExpected) && !limits.some((mayLift) => holders.some(mayLift));
   }
 
   function judge(cohort: Cohort, holders: Identity[]): Affected<Kind> | undefined {
@@ -77,7 +77,7 @@ function weighed<Kind>(reasons: Reason<Kind>[], holders: Identity[], { permissio
     cached(
       cached(retaggers, grant.clause, () => new Map<string, Identity | null>()),
       grant.action.service,
-      () => holders.find((holder) => mayTag(holder, grant) && permissions.canRetag(holder, grant)) ?? null,
+      () => permissions.retaggerAmong(holders, grant) ?? null,
     );
   for (const reason of reasons) {
     const { tagged, access } = reason.grant;

@@ -49,7 +49,7 @@ test("policies judged together get what each would get alone", () => {
 });
 
 test("statements found through the index are those that trying each would find", () => {
-  const padding = Array.from({ length: 30 }, (_, index) => oss(`zz-${index}`)).flatMap((bucket) => [
+  const padding = Array.from({ length: 50 }, (_, index) => oss(`zz-${index}`)).flatMap((bucket) => [
     allow("oss:GetBucketAcl", bucket),
     deny("oss:GetBucketInfo", bucket),
   ]);
