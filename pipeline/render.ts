@@ -1,20 +1,20 @@
 // The files of a run, besides report.json.
 
-import { csvHeadings, csvRows } from "../reports/csv.js";
-import { renderHtml } from "../reports/html/report.js";
+import { csvPieces } from "../reports/csv.js";
+import { htmlPieces, renderHtml } from "../reports/html/report.js";
 import { renderSummaryHtml } from "../reports/html/summary.js";
 import { bytesOf } from "../reports/pieces.js";
 import type { Report } from "../shared/formats/report.js";
 import type { Snapshot } from "../shared/formats/snapshot.js";
 import type { Summary } from "../shared/formats/summary.js";
-import { jsonBytes, RUN_FILES, type RunFiles } from "./store/run-folder.js";
+import { jsonFile, RUN_FILES, type RunFiles } from "./store/run-folder.js";
 import type { Content } from "./store/store.js";
 
 export function renderAccount(report: Report, snapshot: Snapshot): RunFiles {
   return {
-    [RUN_FILES.snapshot]: () => jsonBytes(snapshot),
-    [RUN_FILES.csv]: () => bytesOf([csvHeadings(report.run.language)], csvRows(report)),
-    [RUN_FILES.page]: () => bytesOf([renderHtml(report)]),
+    [RUN_FILES.snapshot]: () => jsonFile(snapshot),
+    [RUN_FILES.csv]: () => csvPieces(report),
+    [RUN_FILES.page]: () => bytesOf(htmlPieces(report)),
   };
 }
 

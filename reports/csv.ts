@@ -5,6 +5,7 @@ import { RULE_IDS } from "../shared/formats/rule-ids.js";
 import { ruleGuide } from "../shared/rules/rules.js";
 import { itemNumbers } from "./item-numbers.js";
 import { type Clock, clockIn } from "./local-time.js";
+import type { Pieces } from "./pieces.js";
 import type { Text } from "./text/text.js";
 import { TEXT } from "./text/text.js";
 
@@ -92,12 +93,17 @@ export function csvHeadings(language: Language): string {
 }
 
 /** A row for each finding. */
-export function* csvRows({ run, findings, worklist = [] }: Report): Generator<string> {
+export function* csvRows({ run, findings, worklist = [] }: Report): Pieces {
   const table = columns(run.language).map(([, value]) => value);
   const account = { run, clock: clockIn(run.timeZone), itemOf: itemNumbers(worklist) };
   for (const finding of findings) yield row(table.map((value) => value(finding, account)));
 }
 
+export function* csvPieces(report: Report): Pieces {
+  yield csvHeadings(report.run.language);
+  yield* csvRows(report);
+}
+
 export function renderCsv(report: Report): string {
-  return csvHeadings(report.run.language) + [...csvRows(report)].join("");
+  return [...csvPieces(report)].join("");
 }

@@ -2,14 +2,18 @@
 // Small pieces die young instead.
 import { Buffer } from "node:buffer";
 
+/** A text that is made as it is read, and can be read once. */
+export type Pieces = Generator<string>;
+
 const ITEMS_AT_ONCE = 16;
 const SMALL_FILE = 2 ** 18;
 /** Memory that is never written to costs next to nothing, and copying does. */
 const LARGE_FILE = 2 ** 24;
+const CHUNK = 2 ** 19;
 const MAX_BYTES_PER_UNIT = 3;
 
 /** What `JSON.stringify` gives, with the lists at the top and one level down cut into pieces. */
-export function* jsonPieces(data: object): Generator<string> {
+export function* jsonPieces(data: object): Pieces {
   if (Array.isArray(data)) return yield* listPieces(data);
   const entries = Object.entries(data).filter(([, value]) => value !== undefined);
   yield "{";
@@ -21,7 +25,7 @@ export function* jsonPieces(data: object): Generator<string> {
   yield "}";
 }
 
-function* listPieces(items: unknown[]): Generator<string> {
+function* listPieces(items: unknown[]): Pieces {
   yield "[";
   for (let start = 0; start < items.length; start += ITEMS_AT_ONCE) {
     if (start > 0) yield ",";
@@ -30,20 +34,34 @@ function* listPieces(items: unknown[]): Generator<string> {
   yield "]";
 }
 
-/** The pieces in UTF-8, one after another. */
-export function bytesOf(...parts: (string[] | Generator<string>)[]): Buffer {
+/** The pieces in UTF-8. */
+export function bytesOf(pieces: Iterable<string>): Buffer {
   let bytes = Buffer.allocUnsafe(SMALL_FILE);
   let length = 0;
-  for (const pieces of parts) {
-    for (const piece of pieces) {
-      const needed = length + piece.length * MAX_BYTES_PER_UNIT;
-      if (needed > bytes.length) {
-        const full = bytes;
-        bytes = Buffer.allocUnsafe(Math.max(2 * needed, LARGE_FILE));
-        full.copy(bytes, 0, 0, length);
-      }
-      length += bytes.write(piece, length);
+  for (const piece of pieces) {
+    const needed = length + piece.length * MAX_BYTES_PER_UNIT;
+    if (needed > bytes.length) {
+      const full = bytes;
+      bytes = Buffer.allocUnsafe(Math.max(2 * needed, LARGE_FILE));
+      full.copy(bytes, 0, 0, length);
     }
+    length += bytes.write(piece, length);
   }
   return bytes.subarray(0, length);
+}
+
+/** The same in parts. They share their memory, so each must be used up before the next is asked for. */
+export function* chunksOf(pieces: Iterable<string>): Generator<Buffer> {
+  const bytes = Buffer.allocUnsafe(CHUNK);
+  let length = 0;
+  for (const piece of pieces) {
+    const most = piece.length * MAX_BYTES_PER_UNIT;
+    if (length + most > CHUNK) {
+      yield bytes.subarray(0, length);
+      length = 0;
+    }
+    if (most > CHUNK) yield Buffer.from(piece);
+    else length += bytes.write(piece, length);
+  }
+  yield bytes.subarray(0, length);
 }

@@ -1,7 +1,9 @@
 import { readFile } from "node:fs/promises";
 import { isIP } from "node:net";
 import OSS from "ali-oss";
+import { bytesOf } from "../../reports/pieces.js";
 import type { Content, LocalFile } from "../store/store.js";
+import { isInPieces } from "../store/store.js";
 import type { Connection } from "./connection.js";
 import { BadReply, hasCode } from "./failure.js";
 
@@ -61,7 +63,7 @@ export function openBucket(connection: Connection, bucket: string): Bucket {
       }
     },
     async put(key, given, keepExisting) {
-      const content = typeof given === "string" ? Buffer.from(given) : given;
+      const content = typeof given === "string" ? Buffer.from(given) : isInPieces(given) ? bytesOf(given) : given;
       const file = Buffer.isBuffer(content) ? undefined : content;
       const call = { api: "PutObject", action: "oss:PutObject", target: `oss://${bucket}/${key}` };
       const headers = {

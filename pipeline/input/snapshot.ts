@@ -1,4 +1,4 @@
-import type * as z from "zod";
+import * as z from "zod";
 import { type Snapshot, snapshotSchema } from "../../shared/formats/snapshot.js";
 import { decodeText } from "./decode.js";
 import { InputError } from "./input-error.js";
@@ -28,7 +28,7 @@ export function parseSnapshot(bytes: Uint8Array, name: string): Snapshot {
   if ("accountId" in value && typeof value.accountId === "number") {
     value.accountId = /"accountId"\s*:\s*(\d+)\s*[,}]/.exec(text)?.[1] ?? value.accountId;
   }
-  const result = snapshotSchema.safeParse(value, { error: plainerMessage });
+  const result = z.compile(snapshotSchema).safeParse(value, { error: plainerMessage });
   const faults = result.success ? repeatedNames(result.data) : result.error.issues;
   if (result.success && faults.length === 0) return result.data;
   throw new InputError(faults.map(({ path, message }) => `${name}: ${keyPath(path)}: ${message}`));

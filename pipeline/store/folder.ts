@@ -1,9 +1,10 @@
 import { randomUUID } from "node:crypto";
-import { closeSync, createReadStream, mkdirSync, openSync, write } from "node:fs";
-import { link, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { createReadStream } from "node:fs";
+import { link, mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
-import { promisify } from "node:util";
+import { chunksOf } from "../../reports/pieces.js";
 import type { Content, Store } from "./store.js";
+import { isInPieces } from "./store.js";
 
 export function openFolderStore(root: string): Store {
   const locate = (key: string): string => resolve(root, key);
@@ -15,11 +16,9 @@ export function openFolderStore(root: string): Store {
   ): Promise<T> {
     const path = locate(key);
     const draft = `${path}.${randomUUID()}.tmp`;
-    mkdirSync(dirname(path), { recursive: true });
+    await mkdir(dirname(path), { recursive: true });
     try {
-      if (typeof content === "string") await writeThrough(draft, Buffer.from(content));
-      else if (Buffer.isBuffer(content)) await writeThrough(draft, content);
-      else await writeFile(draft, createReadStream(content.path), { flush: true });
+      await writeFile(draft, dataOf(content), { flush: true });
       return await place(draft, path);
     } finally {
       await rm(draft, { force: true });
@@ -38,14 +37,9 @@ export function openFolderStore(root: string): Store {
   };
 }
 
-/** One call takes the bytes to the disk, so it goes on while this thread renders the next file. */
-async function writeThrough(path: string, bytes: Buffer): Promise<void> {
-  const file = openSync(path, "as");
-  try {
-    for (let at = 0; at < bytes.length; ) at += (await promisify(write)(file, bytes, at)).bytesWritten;
-  } finally {
-    closeSync(file);
-  }
+function dataOf(content: Content): Parameters<typeof writeFile>[1] {
+  if (typeof content === "string" || Buffer.isBuffer(content)) return content;
+  return isInPieces(content) ? chunksOf(content) : createReadStream(content.path);
 }
 
 async function linkUnlessPresent(draft: string, path: string): Promise<boolean> {

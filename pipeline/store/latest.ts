@@ -2,7 +2,7 @@
 import * as z from "zod";
 import { failureOf } from "../cloud/failure.js";
 import { runSchema } from "../job/run.js";
-import { jsonBytes, keyOf, LATEST, type RunFolder, readStored, type Stored } from "./run-folder.js";
+import { jsonFile, keyOf, LATEST, type RunFolder, readStored, type Stored } from "./run-folder.js";
 
 export type Latest = Stored<{ runId: string }>;
 
@@ -32,7 +32,7 @@ async function provesMissing(folder: RunFolder): Promise<boolean> {
   await store.create(probe, text);
   await store.read(probe);
   const overwrites = await store.create(probe, text);
-  return !overwrites && store.create(keyOf(folder, LATEST.pointer), jsonBytes({ runId: null }));
+  return !overwrites && store.create(keyOf(folder, LATEST.pointer), jsonFile({ runId: null }));
 }
 
 export function isAtOrPast(latest: Latest, runId: string): boolean {

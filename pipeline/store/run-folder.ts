@@ -1,5 +1,6 @@
 import type * as z from "zod";
-import { bytesOf, jsonPieces } from "../../reports/pieces.js";
+import type { Pieces } from "../../reports/pieces.js";
+import { jsonPieces } from "../../reports/pieces.js";
 import { messageOf } from "../cloud/failure.js";
 import { InputError } from "../input/input-error.js";
 import type { Content, Store } from "./store.js";
@@ -19,22 +20,30 @@ export type Lacking = { value?: undefined; problem: string } & (
 
 export type Stored<T> = { state: "found"; value: T } | Lacking;
 
-/** By name. Each is rendered when its turn comes, so that they are not all in memory at once. */
+/** By name. They are rendered as they are stored, so a failure of either leaves the report to return. */
 export type RunFiles = Record<string, () => Content>;
 
 export const SUMMARY_FOLDER = "summary";
 export const LATEST = { pointer: "latest.json", page: "latest.html" };
 export const RUN_FILES = { report: "report.json", page: "report.html", csv: "findings.csv", snapshot: "snapshot.json" };
 
-const MAX_INDENTED_BYTES = 1_000_000;
+const MAX_INDENTED_LENGTH = 1_000_000;
 
 export function keyOf(folder: RunFolder, ...path: string[]): string {
   return [folder.name, ...path].join("/");
 }
 
-export function jsonBytes(value: object): Buffer {
-  const compact = bytesOf(jsonPieces(value), ["\n"]);
-  return compact.length > MAX_INDENTED_BYTES ? compact : Buffer.from(`${JSON.stringify(value, null, 2)}\n`);
+/** Indented, unless it is large. */
+export function* jsonFile(value: object): Pieces {
+  const start: string[] = [];
+  let length = 0;
+  for (const piece of jsonPieces(value)) {
+    start.push(piece);
+    length += piece.length;
+    if (length > MAX_INDENTED_LENGTH) yield* start.splice(0);
+  }
+  if (length <= MAX_INDENTED_LENGTH) yield JSON.stringify(value, null, 2);
+  yield "\n";
 }
 
 export async function readStored<T>(folder: RunFolder, path: string[], shape: z.ZodType<T>): Promise<Stored<T>> {

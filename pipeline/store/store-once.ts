@@ -3,7 +3,7 @@ import type { OpenGap } from "../../shared/formats/words/gaps.js";
 import { failureOf, messageOf } from "../cloud/failure.js";
 import type { Run } from "../job/run.js";
 import { isAtOrPast, type Latest, readLatest } from "./latest.js";
-import { jsonBytes, keyOf, LATEST, RUN_FILES, type RunFiles, type RunFolder, readStored } from "./run-folder.js";
+import { jsonFile, keyOf, LATEST, RUN_FILES, type RunFiles, type RunFolder, readStored } from "./run-folder.js";
 import type { Content } from "./store.js";
 
 /** Left in a run that was stored and announced, but could not be made the latest. */
@@ -47,31 +47,23 @@ export async function storeOnce<T extends object>(folder: RunFolder, run: Run, w
   let repeated = latest.value?.runId === run.id;
   let ownPage: Content | undefined;
   try {
-    let writing: Promise<void> | undefined;
-    for (const [name, render] of Object.entries(files)) {
-      const content = await renderDuring(writing, render);
-      writing = folder.store.write(keyOf(folder, run.id, name), content);
+    const writes = Object.entries(files).map(async ([name, render]) => {
+      const content = render();
       if (name === RUN_FILES.page) ownPage = content;
-    }
-    const json = await renderDuring(writing, () => jsonBytes(report));
+      await folder.store.write(keyOf(folder, run.id, name), content);
+    });
+    // A failure is told only once nothing is under way.
+    await Promise.allSettled(writes);
+    await Promise.all(writes);
     const key = keyOf(folder, run.id, RUN_FILES.report);
-    if (earlier?.state === "damaged") await folder.store.write(key, json);
-    else if (!(await folder.store.create(key, json))) repeated = true;
+    if (earlier?.state === "damaged") await folder.store.write(key, jsonFile(report));
+    else if (!(await folder.store.create(key, jsonFile(report)))) repeated = true;
   } catch (error) {
     const problem = `the report was not stored: ${messageOf(error)}`;
     const gap: OpenGap = { kind: "store", ...failureOf(error) };
     return { report: work.withGap(report, gap), stored: false, repeated: false, problem };
   }
   return { stored: true, repeated, ...(await publish(folder, run, work, report, ownPage)) };
-}
-
-/** Renders a file while the one before it is written, and ends only when that is done. */
-async function renderDuring(writing: Promise<void> | undefined, render: () => Content): Promise<Content> {
-  try {
-    return render();
-  } finally {
-    await writing;
-  }
 }
 
 async function publish<T>(
@@ -88,7 +80,7 @@ async function publish<T>(
     // A run on demand is the newest whatever latest.json says; a timer's may be late.
     if (latest.state === "unreadable" && run.scheduled) throw latest.error;
     await folder.store.write(keyOf(folder, LATEST.page), work.latestPage(report, ownPage));
-    await folder.store.write(keyOf(folder, LATEST.pointer), jsonBytes({ runId: run.id }));
+    await folder.store.write(keyOf(folder, LATEST.pointer), jsonFile({ runId: run.id }));
     return { report };
   } catch (error) {
     const problem = `the report is stored, but ${LATEST.pointer} does not name it: ${messageOf(error)}`;

@@ -1,3 +1,5 @@
+import type { Pieces } from "../../reports/pieces.js";
+
 /** A file on this machine, with its length in bytes and its MD5 in base 64. */
 export interface LocalFile {
   path: string;
@@ -5,7 +7,11 @@ export interface LocalFile {
   md5: string;
 }
 
-export type Content = string | Buffer | LocalFile;
+export type Content = string | Buffer | LocalFile | Pieces;
+
+export function isInPieces(content: Content): content is Pieces {
+  return typeof content === "object" && "next" in content;
+}
 
 /** Where reports are kept. Keys are relative to its root; a file appears whole or not at all. */
 export interface Store {

@@ -16,7 +16,7 @@ function hashSource(code: string): string {
 }
 
 /** One file that may load nothing, and may run only its own script and style sheet. */
-export function htmlDocument({ text, title, body, program }: Page): string {
+export function htmlDocument({ text, title, body, program }: Page): string[] {
   const policy = [
     "default-src 'none'",
     `style-src ${hashSource(style)}`,
@@ -26,7 +26,7 @@ export function htmlDocument({ text, title, body, program }: Page): string {
     "form-action 'none'",
     "require-trusted-types-for 'script'",
   ];
-  return `<!doctype html>
+  const head = `<!doctype html>
 <html lang="${text.tag}">
 <head>
 <meta charset="utf-8">
@@ -39,9 +39,6 @@ ${toHtml(h("title", title))}
 ${program ? `<script>${program.script}</script>` : ""}
 </head>
 <body>
-${toHtml(body)}
-${program ? dataBlock(program.data) : ""}
-</body>
-</html>
 `;
+  return [head, toHtml(body), "\n", program ? dataBlock(program.data) : "", "\n</body>\n</html>\n"];
 }

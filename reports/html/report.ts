@@ -17,6 +17,10 @@ const SMALL_REPORT = 300;
 const START_OF_LIST = 20;
 
 export function renderHtml(report: Report): string {
+  return htmlPieces(report).join("");
+}
+
+export function htmlPieces(report: Report): string[] {
   const data = pageData(report);
   const audit = auditOf(data);
   const { text } = audit;

@@ -87,5 +87,5 @@ export function renderSummaryHtml(summary: Summary, rootPath: string): string {
         causes(text.summary.partial, partial.map(why)),
       ),
     ],
-  });
+  }).join("");
 }

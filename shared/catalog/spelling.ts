@@ -124,7 +124,9 @@ function inServiceMeant(service: string, name: string): string | undefined {
   if (hasWildcard(service) || LOOKALIKES.has(service)) return undefined;
   // Short real prefixes are often a letter apart, as `ecs`, `ens` and `ess` are, so only a swap counts there.
   const letters = (text: string): string => [...text].sort().join("");
-  const isAnagram = (known: string): boolean => known.length === service.length && letters(known) === letters(service);
+  const own = letters(service);
+  const isAnagram = (known: string): boolean =>
+    known.length === service.length && known.includes(service.charAt(0)) && letters(known) === own;
   const candidates = service.length > 3 ? KNOWN_SERVICES : KNOWN_SERVICES.filter(isAnagram);
   const meant = nearest(service, candidates, 1);
   if (!meant) return undefined;

@@ -21,8 +21,9 @@ export function matcherOf(globs: Glob[]): Matcher {
     if (expression?.test(text)) return true;
     if (slow.length === 0) return false;
     const lower = text.toLowerCase();
-    for (const { prefix, suffix, pieces } of slow) {
-      if (lower.startsWith(prefix) && lower.endsWith(suffix) && scan(pieces, text)) return true;
+    for (const { prefix, suffix, anchors, pieces } of slow) {
+      const mayMatch = lower.startsWith(prefix) && lower.endsWith(suffix) && lower.includes(anchors.at(-1) as string);
+      if (mayMatch && scan(pieces, text)) return true;
     }
     return false;
   };

@@ -13,9 +13,24 @@ import type { Grant } from "./access.js";
 import type { ActionFilter } from "./reasoner.js";
 
 /** The grant as a request that `simulate` allows. `stated` keys are shown even where the decision does not need them. */
-export function exampleOf({ access, clause, action, request }: Grant, stated?: Record<string, string>): Request {
+export function exampleOf(grant: Grant, stated?: Record<string, string>): Request {
+  const { access, clause, action, request } = grant;
+  const denies = access.deniesAgainst(clause);
+  let node = access.reasoner.examples.at(clause.actions).at(clause.resources).at(clause.tests);
+  node = node.at(action).at(request.resource).at(request.context);
+  for (const deny of denies) node = node.at(deny);
+  node.value ??= findExample(grant, denies);
+
+  const example = { action: node.value.action, resource: node.value.resource, context: { ...node.value.context } };
+  const shown = access.resourceGroup ? { ...stated, [RESOURCE_GROUP_KEY]: access.resourceGroup } : stated;
+  const present = Object.keys(example.context).map(normalKey);
+  for (const key in shown) if (!present.includes(normalKey(key))) example.context[key] = shown[key] as string;
+  return example;
+}
+
+function findExample({ clause, action, request }: Grant, denies: Clause[]): Request {
   const isAllowed = (asked: Request): boolean =>
-    holds(clause, asked) === true && access.deniesAgainst(clause).every((deny) => escapes(deny, asked));
+    holds(clause, asked) === true && denies.every((deny) => escapes(deny, asked));
   const example = readable({ action: action.name, resource: request.resource, context: request.context }, isAllowed);
   const { resource, context } = example;
   const real =
@@ -24,11 +39,6 @@ export function exampleOf({ access, clause, action, request }: Grant, stated?: R
   if (real) example.action = real;
   const typed = action.form.untyped && request.resource !== resource && withUsualType(example.action, resource);
   if (typed && isAllowed({ action: example.action, resource: typed, context })) example.resource = typed;
-
-  const shown = access.resourceGroup ? { ...stated, [RESOURCE_GROUP_KEY]: access.resourceGroup } : stated;
-  const present = Object.keys(context).map(normalKey);
-  example.context = { ...context };
-  for (const key in shown) if (!present.includes(normalKey(key))) example.context[key] = shown[key] as string;
   return example;
 }
 

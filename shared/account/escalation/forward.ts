@@ -1,6 +1,6 @@
 import { cached } from "../../policy/cached.js";
 import type { Identity } from "../account.js";
-import { asMemberOf, withEverything } from "../holdings.js";
+import { asMemberOf, withEverything, withHoldings } from "../holdings.js";
 import { type Path, type PathStep, pathOf } from "./path.js";
 import type { Actor } from "./powers.js";
 import { sheddingsOf } from "./sheddings.js";
@@ -43,7 +43,7 @@ export function findWhomItCanBecome(steps: Steps, start: Identity): Map<Identity
 
   /** No preparation helps where being allowed everything, under no Deny of one's own, would not. */
   function isAnyoneLeftFor(identity: Identity): boolean {
-    return !newSteps(steps.finder.actor(withEverything({ ...identity, holdings: [] }))).next().done;
+    return !newSteps(steps.finder.actor(withEverything(withHoldings(identity, [])))).next().done;
   }
 
   /** Shedding a Deny, or joining a group that has the other half of a step, may open what neither opens alone. */

@@ -3,6 +3,7 @@
 import { clausesWith, type Document, locationIn } from "../../account/account.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import { PHRASES } from "../../formats/words/phrases.js";
+import { cached, Trie } from "../../policy/cached.js";
 import { gather } from "../../policy/gather.js";
 import type { Effect } from "../../policy/policy.js";
 import type { Audit } from "../audit.js";
@@ -15,15 +16,23 @@ import { MESSAGES } from "./messages.js";
 import { mismatches } from "./mismatches.js";
 import type { Slip } from "./slip.js";
 
+const known = new WeakMap<Audit, Trie<Slip[]>>();
+
 export function slipsIn(document: Document, effect: Effect, audit: Audit): Slip[] {
   // The vendor knows its own names and ARNs better than the catalog does.
   if (isSystemPolicy(document)) return [];
-  return gather(clausesWith(effect, writtenText(document)), (clause) => [
+  const policy = writtenText(document);
+  // Documents with the same text share their statements.
+  const node = cached(known, audit, () => new Trie<Slip[]>())
+    .at(effect)
+    .at(policy.statements);
+  node.value ??= gather(clausesWith(effect, policy), (clause) => [
     ...slipsInActions(clause, audit),
     ...slipsInResources(clause, audit),
     ...mismatches(clause, audit),
     ...slipsInConditions(clause, audit),
   ]);
+  return node.value;
 }
 
 export type SlipsInWords = Required<Pick<Draft, "message" | "locations" | "actions" | "fix">>;

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { describe, expect, test } from "vitest";
 import { readObject } from "../../../pipeline/store/bucket.js";
 import { openStore } from "../../../pipeline/store/open-store.js";
-import { jsonBytes } from "../../../pipeline/store/run-folder.js";
+import { jsonFile } from "../../../pipeline/store/run-folder.js";
 import { withSpool } from "../../../pipeline/store/spool.js";
 import { FakeAccount } from "../../cloud/account.js";
 import { cloudFor, connectTo, PATIENT } from "../../cloud/connect.js";
@@ -96,6 +96,6 @@ test("a missing object is bad input that names it", async () => {
 });
 
 test("JSON is indented unless it is large", () => {
-  expect(String(jsonBytes([1]))).toBe("[\n  1\n]\n");
-  expect(String(jsonBytes(Array(600_000).fill(1))).split("\n")).toHaveLength(2);
+  expect([...jsonFile([1])].join("")).toBe("[\n  1\n]\n");
+  expect([...jsonFile(Array(600_000).fill(1))].join("").split("\n")).toHaveLength(2);
 });
