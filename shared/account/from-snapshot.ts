@@ -24,8 +24,10 @@ export function readAccount(snapshot: Snapshot, previous?: Report, parsed: Parse
     return identities.get(key) ?? cached(identities, key, () => newIdentity(name, kindOf(name)));
   };
 
+  const users = new Map<string, Identity>();
   for (const { name, id, credentials } of snapshot.users) {
     const user = identity(`user/${name}`);
+    users.set(name, user);
     user.id = id;
     user.credentials = credentials;
   }
@@ -39,7 +41,7 @@ export function readAccount(snapshot: Snapshot, previous?: Report, parsed: Parse
     const group = identity(`group/${name}`);
     if (members) listedWhole.add(group);
     for (const member of members ?? []) {
-      const { groups } = identity(`user/${member}`);
+      const { groups } = users.get(member) ?? identity(`user/${member}`);
       if (groups.at(-1) !== group) groups.push(group);
     }
   }

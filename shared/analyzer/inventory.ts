@@ -44,17 +44,18 @@ export function reportIdentity(identity: Identity, { permissions }: Audit): Repo
 
 /** Every identity, with its credentials and what it used. */
 export function reportIdentities(audit: Audit, { snapshot, lacks }: Sight): ReportIdentity[] {
-  const users = new Map(snapshot.users.map((user) => [userSubject(user.name), user]));
+  const known = snapshot.users.filter(({ id, credentials }) => id || credentials);
+  const users = new Map(known.map((user) => [userSubject(user.name), user]));
   const usages = new Map(snapshot.usage?.map(({ principal, ...usage }) => [principal, usage]));
   return audit.account.identities.map((identity) => {
     const { id, credentials } = users.get(identity.name) ?? {};
     const usage = usages.get(identity.name);
-    return {
-      ...reportIdentity(identity, audit),
-      ...(id && { id }),
-      ...(credentials && { credentials, ...(lacks("credentials", identity.name) && { credentialsUnread: true }) }),
-      ...(usage && { usage }),
-    };
+    const listed = reportIdentity(identity, audit);
+    if (id) listed.id = id;
+    if (credentials) listed.credentials = credentials;
+    if (credentials && lacks("credentials", identity.name)) listed.credentialsUnread = true;
+    if (usage) listed.usage = usage;
+    return listed;
   });
 }
 

@@ -19,7 +19,7 @@ const ACCOUNT_ID = /^([*?]*\d[\d*?x]*|[*?]+|system)$/i;
 const REGION = /^(oss-)?[a-z]{2}-[a-z\d*?-]*$/;
 const HOST = /^[\w*-]+(\.[\w-]+)+$/;
 /** Nearly every pattern, told at a glance. */
-const PLAINLY_SOUND = /^(\*$|acs:[\w*-]+:[\w*-]+:[\d*]+:)/;
+const PLAINLY_SOUND = /^(\*$|acs:(ram:|[\w*-]+:[\w*-]+):[\d*]+:)/;
 /** A colon inside `${ALIYUN::TenantId}` parts no fields. */
 const BETWEEN_FIELDS = /:(?<!\$\{[^}]{0,40}:)/;
 
@@ -70,8 +70,8 @@ export function policyAsRead(policy: Policy, setting: Setting): Policy {
 
 function statementAsRead(statement: Statement, { id, source }: Setting): Statement {
   const { effect, resources, principals } = statement;
-  const arns = [...resources.patterns, ...principals.map(({ name }) => name)];
-  if (!arns.some(({ text }) => arnSlipIn(text, id))) return statement;
+  const hasSlip = ({ text }: Token): boolean => arnSlipIn(text, id) !== undefined;
+  if (!resources.patterns.some(hasSlip) && !principals.some(({ name }) => hasSlip(name))) return statement;
 
   const asRead = (token: Token, letsIn: boolean): Token[] => {
     const slip = arnSlipIn(token.text, id);

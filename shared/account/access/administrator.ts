@@ -1,6 +1,8 @@
 import { actionNamed, servicesOf } from "../../catalog/expand.js";
 import { formOf } from "../../catalog/forms.js";
+import { boundedCache, cached } from "../../policy/cached.js";
 import { type Clause, testsHold, textsOf } from "../../policy/clause.js";
+import { gather } from "../../policy/gather.js";
 import { globOf, UNNAMED, wildcardPieces } from "../../policy/glob.js";
 import { ACTION, type Box, boxOf, RESOURCE, testLimit } from "../../policy/search.js";
 import { StringSet } from "../../policy/string-set.js";
@@ -10,8 +12,15 @@ import { ANYONE, withoutTags } from "./callers.js";
 import { probeOf } from "./control.js";
 import type { Reasoner } from "./reasoner.js";
 
+const boxes = boundedCache<Box>(1000);
+
 /** Every action of the services that match a pattern, on their ARNs in the account. */
 function allOf(service: string, accountId: string): Box {
+  // The engine remembers its answers by the sets, so they are made once.
+  return cached(boxes, `${accountId} ${service}`, () => newBox(service, accountId));
+}
+
+function newBox(service: string, accountId: string): Box {
   const arns = [
     ...wildcardPieces(`acs:${formOf(`${service}:`).service}:*:${accountId}:`, false, ":"),
     ...wildcardPieces("?*"),
@@ -50,13 +59,13 @@ export function allowsEverything(access: Access): boolean {
     const leavesOut = (service: string): boolean =>
       reasoner.find(allOf(service, reasoner.accountId), inForce.map(reachOf)) !== undefined;
     // Allows that share out the services cover no action on another service's ARN, and need not.
-    const services = inForce.flatMap(({ statement }) => textsOf(statement.actions).flatMap(servicesOf));
-    return !leavesOut("?*") || ![UNNAMED, ...new Set(services)].some(leavesOut);
+    const services = (): string[] => gather(inForce, ({ statement }) => gather(textsOf(statement.actions), servicesOf));
+    return !leavesOut("?*") || !(leavesOut(UNNAMED) || [...new Set(services())].some(leavesOut));
   });
 }
 
 function leavesOutAnAction(allows: Clause[], reasoner: Reasoner): boolean {
-  const excluded = allows.flatMap(({ statement: { actions } }) => (actions.negated ? textsOf(actions) : []));
+  const excluded = gather(allows, ({ statement: { actions } }) => (actions.negated ? textsOf(actions) : []));
   return excluded.some((pattern) => {
     const action = actionNamed(pattern.replace(/[*?]/g, UNNAMED));
     return /^[^:]+:[^:]+$/.test(action.name) && !allows.some((allow) => reasoner.covers(action, allow));

@@ -97,7 +97,8 @@ export class Administrators {
     const unlimited = access.allows.find(isUnlimitedAllow);
     if (unlimited && access.denies.length === 0) return true;
     const allows = unlimited ? [unlimited] : access.allows;
-    const node = [...allows, ...access.denies].reduce((at, clause) => at.at(clause), this.#byClauses);
+    // Copies of a statement share their list of actions, and no other clause has it.
+    const node = [...allows, ...access.denies].reduce((at, clause) => at.at(clause.actions), this.#byClauses);
     node.value ??= allowsEverything(access.with({ allows }));
     return node.value;
   }

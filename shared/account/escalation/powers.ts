@@ -46,10 +46,10 @@ function callerFor(technique: Technique, roleTrusts: string[] | undefined): Call
 /** The part of what someone holds that could serve a step. Identities in which that part is the same share one. */
 export class Powers {
   /** The techniques whose actions its Allows cover, Denies aside. */
-  readonly candidates: Technique[];
-  readonly #byEffect: Candidates["byEffect"];
-  #usable: Map<Technique, boolean> | undefined;
-  #unhindered: Technique[] | undefined;
+  readonly #candidates: Candidates;
+  /** By the candidates' places. */
+  readonly #usable: boolean[];
+  #unhindered: Candidates | undefined;
   #floors: Map<Technique, number> | undefined;
   readonly #beatable: boolean[] = [];
 
@@ -57,22 +57,27 @@ export class Powers {
   constructor(
     private readonly scopes: Access[],
     bits: bigint,
+    /** Shared by the account's powers. */
+    private readonly arnsLike: Trie<{ arn: string }>,
   ) {
-    ({ all: this.candidates, byEffect: this.#byEffect } = techniquesWithin(bits));
+    this.#candidates = techniquesWithin(bits);
+    this.#usable = new Array(this.candidates.length);
+  }
+
+  get candidates(): Technique[] {
+    return this.#candidates.all;
   }
 
   /** Whether each of the technique's actions is allowed somewhere: a cheap test before any target is tried. */
   mayUse(technique: Technique): boolean {
-    if (this.#isUnhindered(technique)) return true;
-    this.#usable ??= new Map();
-    let isUsable = this.#usable.get(technique);
-    if (isUsable === undefined) {
-      isUsable =
-        this.candidates.includes(technique) &&
-        technique.needs.every((need) => this.#anywhere(need, technique).length > 0);
-      this.#usable.set(technique, isUsable);
-    }
-    return isUsable;
+    const place = this.#candidates.places.get(technique);
+    if (place === undefined) return false;
+    this.#usable[place] ??= this.#isUnhindered(technique) || this.#meetsEachNeed(technique);
+    return this.#usable[place];
+  }
+
+  #meetsEachNeed(technique: Technique): boolean {
+    return technique.needs.every((need) => this.#anywhere(need, technique).length > 0);
   }
 
   /** Whether each of its actions is allowed everywhere and without condition, and is in no Deny. It takes no search. */
@@ -82,18 +87,19 @@ export class Powers {
       let bits = 0n;
       for (const allow of allows) if (allow.resources.isEverything && allow.tests.length === 0) bits |= bitsOf(allow);
       for (const deny of denies) bits &= ~bitsOf(deny);
-      this.#unhindered = techniquesWithin(bits).all;
+      this.#unhindered = techniquesWithin(bits);
     }
-    return this.#unhindered.includes(technique);
+    return this.#unhindered.places.has(technique);
   }
 
   /** The candidates with one effect, for a caller that stops at the first that works. */
   candidatesTo(effect: Technique["effect"]): Technique[] {
-    return this.#byEffect.get(effect) ?? NO_TECHNIQUES;
+    return this.#candidates.byEffect.get(effect) ?? NO_TECHNIQUES;
   }
 
   usableTo(effect: Technique["effect"]): Technique[] {
-    return this.candidatesTo(effect).filter((each) => this.mayUse(each));
+    const candidates = this.candidatesTo(effect);
+    return candidates.length > 0 ? candidates.filter(this.mayUse, this) : candidates;
   }
 
   allowsOf(name: string): Clause[] {
@@ -106,9 +112,9 @@ export class Powers {
   spelledArns(action: string, type: string, accountId: string): { arn: string }[] {
     const patterns = gather(this.allowsOf(action), (allow) => allow.resources.patterns);
     return patterns.map((pattern) => {
-      const { account = "*", path = "*" } = arnFields(pattern) ?? {};
-      const name = path.slice(path.indexOf("/") + 1).replace(/[*?]/g, UNNAMED);
-      return { arn: ramArn(/^\*+$/.test(account) ? accountId : account.replace(/[*?]/g, "0"), `${type}/${name}`) };
+      const node = this.arnsLike.at(type).at(pattern);
+      node.value ??= { arn: arnLike(pattern, type, accountId) };
+      return node.value;
     });
   }
 
@@ -192,6 +198,12 @@ export class Powers {
   }
 }
 
+function arnLike(pattern: string, type: string, accountId: string): string {
+  const { account = "*", path = "*" } = arnFields(pattern) ?? {};
+  const name = path.slice(path.indexOf("/") + 1).replace(/[*?]/g, UNNAMED);
+  return ramArn(/^\*+$/.test(account) ? accountId : account.replace(/[*?]/g, "0"), `${type}/${name}`);
+}
+
 function fewestAmong(grants: Grant[]): number {
   return grants.reduce((fewest, grant) => Math.min(fewest, conditionsOf(grant, true).length), Number.POSITIVE_INFINITY);
 }
@@ -202,6 +214,7 @@ export type Scoped = Pick<Access, "allows" | "denies" | "resourceGroup">;
 /** Makes the powers of whoever has some rights, the account scope first. */
 export function createPowers(reasoner: Reasoner): (scopes: Scoped[]) => Powers {
   const known = new Trie<Powers>();
+  const arnsLike = new Trie<{ arn: string }>();
   return (scopes) => {
     let node = known;
     let allBits = 0n;
@@ -211,7 +224,7 @@ export function createPowers(reasoner: Reasoner): (scopes: Scoped[]) => Powers {
       if (resourceGroup !== null && allows.length === 0) continue;
       let bits = 0n;
       for (const allow of allows) bits |= bitsOf(allow);
-      const denies = allDenies.filter((deny) => (bitsOf(deny) & bits) !== 0n);
+      const denies = allDenies.length > 0 ? allDenies.filter((deny) => (bitsOf(deny) & bits) !== 0n) : allDenies;
       node = node.at(resourceGroup);
       for (const clause of allows) node = node.at(clause);
       for (const clause of denies) node = node.at(clause);
@@ -221,6 +234,7 @@ export function createPowers(reasoner: Reasoner): (scopes: Scoped[]) => Powers {
     node.value ??= new Powers(
       relevant.map((each) => new Access(reasoner, each.allows, each.denies, each.resourceGroup)),
       allBits,
+      arnsLike,
     );
     return node.value;
   };

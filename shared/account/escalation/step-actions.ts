@@ -52,6 +52,7 @@ export function servingAllowsOf(policy: AccountPolicy): Clause[] {
 /** Some techniques in their order, and apart by their effect. */
 export interface Candidates {
   all: Technique[];
+  places: Map<Technique, number>;
   byEffect: Map<Technique["effect"], Technique[]>;
 }
 
@@ -63,6 +64,6 @@ export function techniquesWithin(bits: bigint): Candidates {
     const all = TECHNIQUES.filter((_, place) => ((NEEDED_BITS[place] as bigint) & lacking) === 0n);
     const byEffect: Candidates["byEffect"] = new Map();
     for (const each of all) cached(byEffect, each.effect, (): Technique[] => []).push(each);
-    return { all, byEffect };
+    return { all, places: new Map(all.map((each, place) => [each, place])), byEffect };
   });
 }

@@ -1,4 +1,5 @@
 import { distinctSorted } from "../../formats/text-order.js";
+import { cached } from "../../policy/cached.js";
 import type { Clause } from "../../policy/clause.js";
 import { gather } from "../../policy/gather.js";
 import { UNNAMED } from "../../policy/glob.js";
@@ -35,6 +36,8 @@ const CREATING = new Map(
 /** Tries one technique of one identity on one target. */
 export class StepFinder {
   readonly #powers: (scopes: Scoped[]) => Powers;
+  /** A string that is put together anew has to be copied anew before each match. */
+  readonly #arns = new Map<string, string>();
   readonly #trusts: Map<string, Policy | undefined>;
   readonly #adminPolicies: (powers: Powers) => { arn: string }[];
 
@@ -49,15 +52,18 @@ export class StepFinder {
   }
 
   #rightsOf(identity: Identity): Scoped[] {
-    return scopesHeld(identity).map((resourceGroup) => ({
-      allows: allowsAmong(identity.holdings, resourceGroup, servingAllowsOf),
-      denies: this.permissions.deniesOn(identity, resourceGroup),
-      resourceGroup,
-    }));
+    return scopesHeld(identity).map((resourceGroup) => {
+      const allows = allowsAmong(identity.holdings, resourceGroup, servingAllowsOf);
+      return {
+        allows,
+        denies: allows.length > 0 ? this.permissions.deniesOn(identity, resourceGroup) : [],
+        resourceGroup,
+      };
+    });
   }
 
   arnOf(path: string): string {
-    return ramArn(this.permissions.account.id, path);
+    return this.#arns.get(path) ?? cached(this.#arns, path, () => ramArn(this.permissions.account.id, path));
   }
 
   try(

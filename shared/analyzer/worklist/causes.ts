@@ -22,13 +22,14 @@ export function createCauses(open: Finding[]): (finding: Finding) => Cause {
   };
 
   return (finding) => {
+    if (finding.path.length === 0) return { subject: sharedPolicyOf(finding) ?? finding.subject, source: finding };
     const chain = new Set<Finding>();
     let last = finding;
     for (let at: Finding | undefined = finding; at && !chain.has(at); at = causes.has(at) ? undefined : nextOn(at)) {
       chain.add(at);
       last = at;
     }
-    const granting = last.path[0]?.locations[0]?.subject ?? sharedPolicyOf(last);
+    const granting = last.path[0]?.locations[0]?.subject;
     const cause = causes.get(last) ?? { subject: granting ?? last.subject, source: last };
     for (const each of chain) causes.set(each, cause);
     return cause;
@@ -41,7 +42,7 @@ export function createCauses(open: Finding[]): (finding: Finding) => Cause {
  */
 function createSharedPolicies(open: Finding[]): (finding: Finding) => string | undefined {
   const drafts = new Map(
-    open.flatMap(({ subject, fix }) => (fix.removed ? [[subject, new Set(fix.removed)] as const] : [])),
+    open.filter(({ fix }) => fix.removed).map(({ subject, fix }) => [subject, new Set(fix.removed)]),
   );
   const holdersWith = new Map<string, Finding[]>();
   for (const finding of open) {

@@ -75,8 +75,12 @@ export const broadWildcard = grantRule<Breadth>({
   },
 
   // A Deny that ends full control hands what is left of it to this rule.
-  gainsFromDenies: (fewer, more) =>
-    probesOf(fewer).some((probe) => more.grantsOf(probe).length < fewer.grantsOf(probe).length),
+  gainsFromDenies(fewer, more) {
+    const isDenied = (probe: Action): boolean => more.denies.some((deny) => more.reasoner.covers(probe, deny));
+    return probesOf(fewer).some(
+      (probe) => isDenied(probe) && more.grantsOf(probe).length < fewer.grantsOf(probe).length,
+    );
+  },
 
   explain(reasons, audit) {
     const kinds = [...new Set(reasons.map((each) => each.kind))];

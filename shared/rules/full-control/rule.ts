@@ -41,7 +41,11 @@ export const fullControl = grantRule<Extent>({
             resources === "every" && probe.service === "ram" && reachesIdentities(grant) ? "critical" : severity,
           kind: resources,
         }));
-      yield* on("every", "high");
+      const widest = on("every", "high");
+      yield* widest;
+      // Only a statement's gravest reason counts.
+      const settled = widest.filter(({ grant }) => !grant.tagged).length;
+      if (settled === access.allows.filter((allow) => access.reasoner.covers(probe, allow)).length) continue;
       if (isStorage(probe.service)) yield* on("bucket", "high");
       yield* on("any", "medium");
     }

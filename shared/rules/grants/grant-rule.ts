@@ -57,7 +57,7 @@ function judgePolicy<Kind>(rule: GrantRule<Kind>, policy: AccountPolicy, audit: 
   return aboutPolicy(audit, policy, {
     severity: lead.severity,
     message: withLimits(explained.message, lead, language),
-    holders: gather(affected, (cohort) => cohort.holders),
+    holders: affected.length > 1 ? gather(affected, (cohort) => cohort.holders) : holders,
     locations: causes(rule, reasons, audit),
     example: exampleOf(explained.example ?? lead.grant, explained.stated),
     exampleHolder,

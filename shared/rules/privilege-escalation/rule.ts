@@ -40,14 +40,10 @@ function causeOf({ step }: Path, { permissions }: Audit): AccountPolicy {
 }
 
 /** Whoever would hold the files under check, or a policy that nobody holds. */
-function standIns(audit: Audit): Identity[] {
-  return [
-    ...new Set(
-      gather(audit.judged, (policy) =>
-        audit.permissions.holdersOf(policy).filter((holder) => holder.kind === "stand-in" && !holder.unsure),
-      ),
-    ),
-  ];
+function standIns({ account, judged, permissions }: Audit): Identity[] {
+  const policies = account.source === "account" ? judged.filter(({ holders }) => holders.length === 0) : judged;
+  const holders = gather(policies, (policy) => permissions.holdersOf(policy));
+  return [...new Set(holders.filter(({ kind, unsure }) => kind === "stand-in" && !unsure))];
 }
 
 function describe(path: Path, { kind, holdings }: Identity, ways: Ways, audit: Audit): PartialDraft {

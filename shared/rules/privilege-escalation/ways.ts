@@ -2,6 +2,7 @@
 
 import type { Grant } from "../../account/access/access.js";
 import { type AccountPolicy, type Identity, standIn } from "../../account/account.js";
+import { bitsOf, servingAllowsOf, techniquesWithin } from "../../account/escalation/step-actions.js";
 import { TECHNIQUES, type Technique } from "../../account/escalation/techniques.js";
 import { actionNamed } from "../../catalog/expand.js";
 import { cached } from "../../policy/cached.js";
@@ -49,13 +50,15 @@ export function createWays({ account, permissions }: Audit): Ways {
   }
 
   function techniquesOf(policy: AccountPolicy): Technique[] {
-    const access = permissions.own(standIn([policy]));
+    const allows = servingAllowsOf(policy);
+    const { all } = techniquesWithin(allows.reduce((bits, allow) => bits | bitsOf(allow), 0n));
+    const access = permissions.own(standIn([policy])).with({ allows });
     const grants = new Map<string, Grant[]>();
     const grantsOf = (name: string): Grant[] => cached(grants, name, () => access.grantsOf(actionNamed(name)));
     const isUsable = (technique: Technique): boolean =>
       technique.needs.every(([name]) => grantsOf(name).length > 0) &&
       (!isConfinable(leadOf(technique)) || grantsOf(leadOf(technique)).some(mayLeadOn));
-    return permissions.attempt("privilege-escalation", policy.subject, () => TECHNIQUES.filter(isUsable)) ?? [];
+    return permissions.attempt("privilege-escalation", policy.subject, () => all.filter(isUsable)) ?? [];
   }
 
   return (policy, { trusts, isUnderDenies, onlyUnseen }) => {
