@@ -1,9 +1,8 @@
 // The files of a run, besides report.json.
 
 import { csvPieces } from "../reports/csv.js";
-import { htmlPieces, renderHtml } from "../reports/html/report.js";
+import { htmlFile, renderHtml } from "../reports/html/report.js";
 import { renderSummaryHtml } from "../reports/html/summary.js";
-import { bytesOf } from "../reports/pieces.js";
 import type { Report } from "../shared/formats/report.js";
 import type { Snapshot } from "../shared/formats/snapshot.js";
 import type { Summary } from "../shared/formats/summary.js";
@@ -14,7 +13,7 @@ export function renderAccount(report: Report, snapshot: Snapshot): RunFiles {
   return {
     [RUN_FILES.snapshot]: () => jsonFile(snapshot),
     [RUN_FILES.csv]: () => csvPieces(report),
-    [RUN_FILES.page]: () => bytesOf(htmlPieces(report)),
+    [RUN_FILES.page]: () => htmlFile(report),
   };
 }
 

@@ -21,7 +21,7 @@ export type Lacking = { value?: undefined; problem: string } & (
 export type Stored<T> = { state: "found"; value: T } | Lacking;
 
 /** By name. They are rendered as they are stored, so a failure of either leaves the report to return. */
-export type RunFiles = Record<string, () => Content>;
+export type RunFiles = Record<string, () => Content | Promise<Content>>;
 
 export const SUMMARY_FOLDER = "summary";
 export const LATEST = { pointer: "latest.json", page: "latest.html" };

@@ -48,7 +48,7 @@ export async function storeOnce<T extends object>(folder: RunFolder, run: Run, w
   let ownPage: Content | undefined;
   try {
     const writes = Object.entries(files).map(async ([name, render]) => {
-      const content = render();
+      const content = await render();
       if (name === RUN_FILES.page) ownPage = content;
       await folder.store.write(keyOf(folder, run.id, name), content);
     });

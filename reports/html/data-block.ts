@@ -1,11 +1,12 @@
-import { gzipSync } from "node:zlib";
-import { bytesOf, jsonPieces } from "../pieces.js";
+import { createGzip, gzipSync } from "node:zlib";
+import { bytesOf, chunksOf, jsonPieces } from "../pieces.js";
 
 /** Smaller data stays readable in the file: mail gateways distrust a page that unpacks itself. */
 const PLAIN_BYTES = 1_500_000;
 /** Light compression takes less than half the time, and will do unless the page would come near 5 MB. */
 const LIGHT_LEVEL = 3;
 const LIGHTLY_PACKED_BYTES = 2_000_000;
+const PACKED_AT_ONCE = 2 ** 18;
 
 /** Without `<`, nothing in JSON can end its element or open a comment. */
 export function scriptSafe(json: string): string {
@@ -18,6 +19,22 @@ export function dataBlock(data: object): string {
   if (json.length <= PLAIN_BYTES)
     return `<script id="data" type="application/json">${scriptSafe(json.toString())}</script>`;
   const light = gzipSync(json, { level: LIGHT_LEVEL });
-  const packed = light.length <= LIGHTLY_PACKED_BYTES ? light : gzipSync(json);
+  return packedBlock(light.length <= LIGHTLY_PACKED_BYTES ? light : gzipSync(json));
+}
+
+/** The same. Large data is packed on another thread as it is written, and is never in memory whole. */
+export async function streamedDataBlock(data: object): Promise<string> {
+  const gzip = createGzip({ level: LIGHT_LEVEL, chunkSize: PACKED_AT_ONCE });
+  const parts: Buffer[] = [];
+  gzip.on("data", (part: Buffer) => parts.push(part));
+  const ended = new Promise((resolve, reject) => gzip.on("end", resolve).on("error", reject));
+  for (const chunk of chunksOf(jsonPieces(data))) await new Promise((resolve) => gzip.write(chunk, resolve));
+  gzip.end();
+  await ended;
+  const light = Buffer.concat(parts);
+  return gzip.bytesWritten > PLAIN_BYTES && light.length <= LIGHTLY_PACKED_BYTES ? packedBlock(light) : dataBlock(data);
+}
+
+function packedBlock(packed: Buffer): string {
   return `<script id="data" type="application/gzip">${packed.toString("base64")}</script>`;
 }

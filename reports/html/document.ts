@@ -1,5 +1,4 @@
 import { createHash } from "node:crypto";
-import { dataBlock } from "./data-block.js";
 import style from "./styles/all.css?inline-bundle";
 import { type Child, h, toHtml } from "./tree.js";
 import type { PageText } from "./words/page-text.js";
@@ -8,7 +7,7 @@ interface Page {
   text: PageText;
   title: string;
   body: Child;
-  program?: { script: string; data: object };
+  program?: { script: string; dataBlock: string };
 }
 
 function hashSource(code: string): string {
@@ -40,5 +39,5 @@ ${program ? `<script>${program.script}</script>` : ""}
 </head>
 <body>
 `;
-  return [head, toHtml(body), "\n", program ? dataBlock(program.data) : "", "\n</body>\n</html>\n"];
+  return [head, toHtml(body), "\n", program?.dataBlock ?? "", "\n</body>\n</html>\n"];
 }

@@ -1,6 +1,7 @@
 import { cached, Trie } from "../policy/cached.js";
 import { type Clause, meaningOf } from "../policy/clause.js";
 import { touching } from "../policy/clause-index.js";
+import type { Statement } from "../policy/policy.js";
 import { Access } from "./access/access.js";
 import type { Reasoner } from "./access/reasoner.js";
 import { type AccountPolicy, binds, clausesWith, deniesOf, type Holding, type Identity } from "./account.js";
@@ -35,13 +36,17 @@ export function createCohorts(
       cached(numbersByMeaning, deny.unless ? deny : meaningOf(deny), () => numbersByMeaning.size),
     );
 
+  const touchedBy = new Map<Statement[] | undefined, Map<Clause, boolean>>();
+
   return (policy, holders) => {
     const allows = clausesWith("Allow", policy.parsed);
     if (allows.length === 0) return [];
-    const touched = new Map<Clause, boolean>();
+    // Policies with the same text share their statements.
+    const touched = cached(touchedBy, policy.parsed?.statements, () => new Map<Clause, boolean>());
     const touches = (deny: Clause): boolean =>
       touched.get(deny) ?? cached(touched, deny, () => touching(allows, deny).length > 0);
     const touchingOutside = new Map<Clause[], Clause[]>();
+    const findOutside = (all: Clause[]): Clause[] => cached(touchingOutside, all, () => all.filter(touches));
     const byDenies = new Trie<Cohort>();
     const cohorts: Cohort[] = [];
 
@@ -50,9 +55,7 @@ export function createCohorts(
       for (const guard of guards.holdings) {
         if (binds(guard, scope)) for (const deny of deniesOf(guard.policy)) if (touches(deny)) own.push(deny);
       }
-      const outside =
-        touchingOutside.get(guards.outside) ??
-        cached(touchingOutside, guards.outside, () => guards.outside.filter(touches));
+      const outside = touchingOutside.get(guards.outside) ?? findOutside(guards.outside);
       let node = byDenies.at(scope);
       const meanings = own.map(numberOf);
       for (const number of own.length > 1 ? new Set(meanings.sort((a, b) => a - b)) : meanings) node = node.at(number);

@@ -9,7 +9,7 @@ import { Undecided } from "../policy/budget.js";
 import { cached, Trie } from "../policy/cached.js";
 import type { Clause } from "../policy/clause.js";
 import { gather } from "../policy/gather.js";
-import type { Policy, Span } from "../policy/policy.js";
+import type { Policy, Span, Statement } from "../policy/policy.js";
 import { Access } from "./access/access.js";
 import { type AddressClass, createAddressClasses, networks } from "./access/addresses.js";
 import { type ActionFilter, Reasoner } from "./access/reasoner.js";
@@ -194,9 +194,15 @@ export class DirectPermissions {
 function readSlipsAtTheirWidest(account: Account): void {
   const { policies, trusts, buckets = [], controlPolicies = [] } = account;
   const setting: Setting = { id: account.id, source: account.source === "account" ? "account" : "files" };
+  // Documents with the same text go on sharing their statements.
+  const known = new Map<Statement[], Statement[]>();
+  const asRead = (policy: Policy): Policy => {
+    const statements = cached(known, policy.statements, () => policyAsRead(policy, setting).statements);
+    return statements === policy.statements ? policy : { ...policy, statements };
+  };
   for (const document of [...policies, ...trusts, ...buckets, ...controlPolicies]) {
     document.written ??= document.parsed;
-    document.parsed &&= policyAsRead(document.written as Policy, setting);
-    document.lastKnown &&= policyAsRead(document.lastKnown, setting);
+    document.parsed &&= asRead(document.written as Policy);
+    document.lastKnown &&= asRead(document.lastKnown);
   }
 }

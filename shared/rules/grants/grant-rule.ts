@@ -7,7 +7,7 @@ import type { Location } from "../../formats/finding.js";
 import type { Language } from "../../formats/language.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import { compareSeverity } from "../../formats/vocabulary.js";
-import { cached } from "../../policy/cached.js";
+import { cached, Trie } from "../../policy/cached.js";
 import type { Clause } from "../../policy/clause.js";
 import { foundFor, gather } from "../../policy/gather.js";
 import { isSubset } from "../../policy/is-subset.js";
@@ -27,14 +27,23 @@ export function grantRule<Kind = undefined>(rule: GrantRule<Kind>): Rule {
     guide: rule.guide,
     tracking: rule.tracking,
     task: rule.task,
-    check: (audit) => foundFor(audit.judged, (policy) => judgePolicy(rule, policy, audit)),
+    check(audit) {
+      const known = new Trie<boolean>();
+      return foundFor(audit.judged, (policy) => {
+        const affected = judgeCohorts(rule, policy, audit, known);
+        return affected.length > 0 ? draftFor(rule, policy, affected, audit) : undefined;
+      });
+    },
   };
 }
 
-function judgePolicy<Kind>(rule: GrantRule<Kind>, policy: AccountPolicy, audit: Audit): Draft | undefined {
+function draftFor<Kind>(
+  rule: GrantRule<Kind>,
+  policy: AccountPolicy,
+  affected: Affected<Kind>[],
+  audit: Audit,
+): Draft | undefined {
   const { language } = audit;
-  const affected = judgeCohorts(rule, policy, audit);
-  if (affected.length === 0) return undefined;
   // What Alibaba Cloud's own roles hold sets neither the severity nor the words, unless nobody else holds it.
   const ordinary = affected.filter(({ holders }) => !holders.every(isExpected));
   const reasons = gravestFirst(ordinary.length > 0 ? ordinary : affected, audit);

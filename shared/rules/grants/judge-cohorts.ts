@@ -3,7 +3,7 @@ import { type AccountPolicy, type Identity, isExpected } from "../../account/acc
 import type { Cohort } from "../../account/cohorts.js";
 import { mayTag } from "../../account/tags.js";
 import { lowered } from "../../formats/vocabulary.js";
-import { cached } from "../../policy/cached.js";
+import { cached, type Trie } from "../../policy/cached.js";
 import type { Clause } from "../../policy/clause.js";
 import { foundFor } from "../../policy/gather.js";
 import { isSubset } from "../../policy/is-subset.js";
@@ -22,12 +22,37 @@ export function fires<Kind>(rule: GrantRule<Kind>, access: Access, audit: Audit)
 
 /**
  * More Denies only take reasons away. So the least restricted cohorts are judged in full, and of one that is under all
- * the Denies of such a cohort it is only asked whether any reason is left.
+ * the Denies of such a cohort it is only asked whether any reason is left. `known` remembers that for the rule.
  */
-export function judgeCohorts<Kind>(rule: GrantRule<Kind>, policy: AccountPolicy, audit: Audit): Affected<Kind>[] {
+export function judgeCohorts<Kind>(
+  rule: GrantRule<Kind>,
+  policy: AccountPolicy,
+  audit: Audit,
+  known: Trie<boolean>,
+): Affected<Kind>[] {
   const { permissions } = audit;
   const limitedByTag = new Map<Affected<Kind>, ((holder: Identity) => boolean)[]>();
   const judgedInFull: Affected<Kind>[] = [];
+
+  // Copies of a statement share their list of actions. So one answer serves policies, and guards, of the same text.
+  function answerFor({ denies }: Access): Trie<boolean> {
+    let node = known.at(policy.parsed?.statements);
+    for (const deny of denies) node = node.at(deny.actions);
+    return node;
+  }
+
+  function hasReason(access: Access): boolean {
+    const answer = answerFor(access);
+    answer.value ??= fires(rule, access, audit);
+    return answer.value;
+  }
+
+  function reasonsFor(access: Access): Reason<Kind>[] {
+    const answer = answerFor(access);
+    const reasons = answer.value === false ? [] : [...rule.judge(access, audit)];
+    answer.value = reasons.length > 0;
+    return reasons;
+  }
 
   function answersFor(fewer: Affected<Kind>, access: Access, holders: Identity[]): boolean {
     const isWider =
@@ -42,10 +67,9 @@ export function judgeCohorts<Kind>(rule: GrantRule<Kind>, policy: AccountPolicy,
   function judge(cohort: Cohort, holders: Identity[]): Affected<Kind> | undefined {
     const { access, outside } = cohort;
     const fewer = judgedInFull.find((each) => answersFor(each, access, holders));
-    if (fewer && fewer.reasons.length > 0 && fires(rule, access, audit))
-      return { access, holders, outside, reasons: [] };
+    if (fewer && fewer.reasons.length > 0 && hasReason(access)) return { access, holders, outside, reasons: [] };
     if (!fewer) {
-      const judged = { access, holders, outside, reasons: weighed([...rule.judge(access, audit)], holders, audit) };
+      const judged = { access, holders, outside, reasons: weighed(reasonsFor(access), holders, audit) };
       judgedInFull.push(judged);
       if (judged.reasons.length > 0) return judged;
     }

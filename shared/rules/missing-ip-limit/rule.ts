@@ -2,16 +2,17 @@ import { type Access, BEYOND_METADATA, type Grant } from "../../account/access/a
 import { type AddressClass, areNarrow, exceed, networks } from "../../account/access/addresses.js";
 import { type Caller, onInternet } from "../../account/access/callers.js";
 import { probesOf } from "../../account/access/control.js";
-import type { ActionFilter } from "../../account/access/reasoner.js";
+import type { ActionFilter, Reasoner } from "../../account/access/reasoner.js";
 import type { Identity } from "../../account/account.js";
 import { isForServicesOnly } from "../../account/trust.js";
+import type { ActionGroup } from "../../catalog/expand.js";
 import { type Action, properPattern } from "../../catalog/expand.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import type { Severity } from "../../formats/vocabulary.js";
 import { actionsMatching } from "../../policy/action-set.js";
 import { parseNetwork } from "../../policy/address.js";
 import type { Clause } from "../../policy/clause.js";
-import { gather } from "../../policy/gather.js";
+import { foundFor, gather } from "../../policy/gather.js";
 import { hasWildcard } from "../../policy/glob.js";
 import { SOURCE_IP, SOURCE_VPC } from "../../policy/request.js";
 import type { Audit } from "../audit.js";
@@ -54,18 +55,7 @@ export const missingIpLimit = grantRule<string>({
   explain(reasons, { language, settings: { trustedNetworks }, permissions: { reasoner } }) {
     const [{ grant, kind: address }] = reasons;
     const clauses = [...new Set(reasons.map((reason) => reason.grant.clause))];
-    const reachesBeyond = (pattern: string, clause: Clause): boolean =>
-      reasoner
-        .expand(pattern)
-        .some(
-          (group) =>
-            group.some(BEYOND_METADATA) && reasoner.canBeAskedOn((group[0] as Action).form, clause, clause.resources),
-        );
-    const actions = distinctSorted(
-      gather(clauses, (clause) => clause.actionPatterns.filter((pattern) => reachesBeyond(pattern, clause))).map(
-        (pattern) => properPattern(pattern, reasoner.expand(pattern)),
-      ),
-    );
+    const actions = distinctSorted(gather(clauses, (clause) => patternsBeyondMetadata(clause, reasoner)));
     const { key } = grant.action;
     const reachesIt = (pattern: string): boolean =>
       hasWildcard(pattern) ? actionsMatching(pattern).hasKey(key) : pattern.toLowerCase() === key;
@@ -88,6 +78,16 @@ export const missingIpLimit = grantRule<string>({
     };
   },
 });
+
+/** Those of an Allow's action patterns that reach more than metadata on its resources. */
+function patternsBeyondMetadata(clause: Clause, reasoner: Reasoner): string[] {
+  const reachesBeyond = (group: ActionGroup): boolean =>
+    group.some(BEYOND_METADATA) && reasoner.canBeAskedOn((group[0] as Action).form, clause, clause.resources);
+  return foundFor(clause.actionPatterns, (pattern) => {
+    const groups = reasoner.expand(pattern);
+    return groups.some(reachesBeyond) ? properPattern(pattern, groups) : undefined;
+  });
+}
 
 const CHANGES_PERMISSIONS: ActionFilter = (action) => action.class === "permissions";
 
