@@ -7,6 +7,7 @@ import { MEBIBYTE, readLocalFile } from "./local-file.js";
 import { plainJson } from "./plain-json.js";
 
 const MAX_SNAPSHOT_BYTES = 256 * MEBIBYTE;
+const WORTH_COMPILING = MEBIBYTE;
 const SCHEMA_VERSION = snapshotSchema.shape.schemaVersion.value;
 
 export async function readSnapshotFile(path: string): Promise<Snapshot> {
@@ -28,7 +29,8 @@ export function parseSnapshot(bytes: Uint8Array, name: string): Snapshot {
   if ("accountId" in value && typeof value.accountId === "number") {
     value.accountId = /"accountId"\s*:\s*(\d+)\s*[,}]/.exec(text)?.[1] ?? value.accountId;
   }
-  const result = z.compile(snapshotSchema).safeParse(value, { error: plainerMessage });
+  const schema = text.length > WORTH_COMPILING ? z.compile(snapshotSchema) : snapshotSchema;
+  const result = schema.safeParse(value, { error: plainerMessage });
   const faults = result.success ? repeatedNames(result.data) : result.error.issues;
   if (result.success && faults.length === 0) return result.data;
   throw new InputError(faults.map(({ path, message }) => `${name}: ${keyPath(path)}: ${message}`));

@@ -19,7 +19,8 @@ export function exampleOf(grant: Grant, stated?: Record<string, string>): Reques
   let node = access.reasoner.examples.at(clause.actions).at(clause.resources).at(clause.tests);
   node = node.at(action).at(request.resource).at(request.context);
   for (const deny of denies) node = node.at(deny);
-  node.value ??= findExample(grant, denies);
+  // What was made from a text with `UNNAMED` takes two bytes a character, as would all the JSON around it, until read anew.
+  node.value ??= JSON.parse(JSON.stringify(findExample(grant, denies))) as Request;
 
   const example = { action: node.value.action, resource: node.value.resource, context: { ...node.value.context } };
   const shown = access.resourceGroup ? { ...stated, [RESOURCE_GROUP_KEY]: access.resourceGroup } : stated;

@@ -46,7 +46,13 @@ export function servesAStep(clause: Clause): boolean {
 const serving = new WeakMap<AccountPolicy, Clause[]>();
 
 export function servingAllowsOf(policy: AccountPolicy): Clause[] {
-  return serving.get(policy) ?? cached(serving, policy, () => clausesWith("Allow", policy.parsed).filter(servesAStep));
+  return serving.get(policy) ?? findServingAllows(policy);
+}
+
+function findServingAllows(policy: AccountPolicy): Clause[] {
+  const allows = clausesWith("Allow", policy.parsed).filter(servesAStep);
+  serving.set(policy, allows);
+  return allows;
 }
 
 /** Some techniques in their order, and apart by their effect. */
