@@ -19,11 +19,18 @@ import type { DirectPermissions } from "./direct-permissions.js";
 import { allowsAmong } from "./holdings.js";
 
 const taggingAllows = new WeakMap<AccountPolicy, Map<string, Clause[]>>();
+const NONE: Clause[] = [];
 
 function taggingAllowsOf(policy: AccountPolicy, service: string): Clause[] {
-  const known = taggingAllows.get(policy) ?? cached(taggingAllows, policy, () => new Map<string, Clause[]>());
-  const coversTagging = (allow: Clause): boolean => taggingActions(service).some((name) => coversAction(allow, name));
-  return known.get(service) ?? cached(known, service, () => clausesWith("Allow", policy.parsed).filter(coversTagging));
+  return taggingAllows.get(policy)?.get(service) ?? findTaggingAllows(policy, service);
+}
+
+function findTaggingAllows(policy: AccountPolicy, service: string): Clause[] {
+  const names = taggingActions(service);
+  const coversTagging = (allow: Clause): boolean => names.some((name) => coversAction(allow, name));
+  const allows = clausesWith("Allow", policy.parsed).filter(coversTagging);
+  cached(taggingAllows, policy, () => new Map<string, Clause[]>()).set(service, allows.length > 0 ? allows : NONE);
+  return allows;
 }
 
 /** A cheap test that rules most holders out: whether any of their Allows could tag what a grant is about. */
@@ -51,9 +58,10 @@ function mayShareABucket(one: Clause, other: Clause): boolean {
 /** The first of the holders who can set or remove the tags that a grant depends on, so that they limit nothing. */
 export function retaggerAmong(holders: Identity[], grant: Grant, permissions: DirectPermissions): Identity | undefined {
   const { action, access } = grant;
+  const isNear = mayTag(grant);
+  if (!holders.some(isNear)) return undefined;
   const changes = tagChangesFor(grant);
   const taggingAllows = (policy: AccountPolicy): Clause[] => taggingAllowsOf(policy, action.service);
-  const isNear = mayTag(grant);
   // What a policy cannot do under no Deny at all, it does for none of its holders.
   const mayMakeAChange = holdsPolicyWhere((policy) => {
     const allows = taggingAllows(policy);

@@ -50,7 +50,7 @@ export function traitsOf(tests: Test[]): string {
     ({ operand, qualified, whenAbsent }) =>
       `${operand.type}${qualified ? "q" : ""}${whenAbsent === undefined ? "" : "a"}`,
   );
-  return `${tests[0]?.key} ${[...new Set(traits)]} `;
+  return `${tests[0]?.key} ${traits.filter((trait, place) => traits.indexOf(trait) === place)} `;
 }
 
 function findSingle(demands: TestDemand[], types: Set<Operand["type"]>, budget: Budget): string | undefined {

@@ -83,11 +83,11 @@ export function hasWildcard(text: string): boolean {
 
 /** False only when no string matches both. */
 export function mayOverlap(a: Glob, b: Glob): boolean {
-  const fields = Math.min(a.anchors.length, b.anchors.length);
-  for (let field = 0; field < fields; field++) {
+  // The last field is where most differ.
+  for (let field = Math.min(a.anchors.length, b.anchors.length) - 1; field >= 0; field--) {
     const left = a.anchors[field] as string;
     const right = b.anchors[field] as string;
-    if (!left.startsWith(right) && !right.startsWith(left)) return false;
+    if (left.length < right.length ? !right.startsWith(left) : !left.startsWith(right)) return false;
   }
   return true;
 }

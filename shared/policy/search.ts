@@ -60,16 +60,12 @@ function isWithin(limit: Limit, value: ContextValue | undefined): boolean {
  */
 export function findRequest(question: Question, budget: Budget, memo: Memo = new Map()): Request | undefined {
   const { inside, outside, fixed } = question;
-  const testsOn = new Map<string, Test[]>([
-    [ACTION, []],
-    [RESOURCE, []],
-  ]);
-  for (const box of [inside, ...outside]) {
-    for (const limit of box) {
-      if (!("test" in limit)) continue;
-      cached(testsOn, limit.axis, (): Test[] => []).push(limit.test);
-    }
-  }
+  const testsOn = new Map<string, Test[]>().set(ACTION, []).set(RESOURCE, []);
+  const note = (limit: Limit): void => {
+    if ("test" in limit && !testsOn.get(limit.axis)?.push(limit.test)) testsOn.set(limit.axis, [limit.test]);
+  };
+  inside.forEach(note);
+  for (const box of outside) box.forEach(note);
 
   const solve = (axis: string, all: Demand[]): Found => {
     const demands = all.filter(({ limit }) => limit.axis === axis);
@@ -117,10 +113,10 @@ export function findRequest(question: Question, budget: Budget, memo: Memo = new
 
 function requestAt(point: Point, testsOn: Map<string, Test[]>): Request {
   const entries: [string, ContextValue][] = [];
-  for (const [axis, [test]] of testsOn) {
+  testsOn.forEach((tests, axis) => {
     const value = point.get(axis);
-    if (test && value !== undefined) entries.push([test.source.key.text, value]);
-  }
+    if (tests[0] && value !== undefined) entries.push([tests[0].source.key.text, value]);
+  });
   return {
     action: point.get(ACTION) as string,
     resource: point.get(RESOURCE) as string,

@@ -43,9 +43,9 @@ export class StringSet {
 
   /** False only when no string is in both. */
   mayMeet(other: StringSet): boolean {
-    return (
-      this.negated || other.negated || this.globs.some((left) => other.globs.some((right) => mayOverlap(left, right)))
-    );
+    if (this.negated || other.negated) return true;
+    for (const left of this.globs) for (const right of other.globs) if (mayOverlap(left, right)) return true;
+    return false;
   }
 }
 
@@ -109,14 +109,16 @@ export function arnFields(arn: string): ArnFields | undefined {
   };
 }
 
+const starts = boundedCache<Piece[]>();
+
 export function resourceGlob(pattern: string, caseless: boolean): Glob {
   if (EVERY_ARN.test(pattern)) return wildcard("*");
   const fields = pattern.split(":");
   if (fields.length < 5) return wildcard(pattern, caseless);
-  return globOf([
-    ...wildcardPieces(`${fields.slice(0, 4).join(":")}:`, false, ":"),
-    ...pathPieces(fields.slice(4).join(":"), caseless),
-  ]);
+  // Few patterns differ before their path.
+  const start = `${fields.slice(0, 4).join(":")}:`;
+  const pieces = cached(starts, start, () => wildcardPieces(start, false, ":"));
+  return globOf(pieces.concat(pathPieces(fields.slice(4).join(":"), caseless)));
 }
 
 function pathPieces(path: string, caseless: boolean): Piece[] {

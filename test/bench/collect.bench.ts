@@ -5,7 +5,7 @@ import { type CollectOptions, collect } from "../../pipeline/collect/collect.js"
 import { analyze } from "../../shared/analyzer/analyze.js";
 import { ACCOUNT_ID, accountWithPolicies, deny, FakeAccount } from "../cloud/account.js";
 import { type Cloud, CREDENTIALS, startCloud } from "../cloud/server.js";
-import { syntheticAccount } from "./synthetic-account.js";
+import { accountsAtTheQuotas } from "./quota-accounts.js";
 
 const POLICIES = 1500;
 const LIMIT = 50;
@@ -20,7 +20,7 @@ async function measure<T>(cloud: Cloud, label: string, work: () => Promise<T>) {
   const start = performance.now();
   const result = await work();
   const seconds = (performance.now() - start) / 1000;
-  console.log(`${label.padEnd(36)}${seconds.toFixed(2).padStart(7)} s${String(cloud.calls.length).padStart(7)} calls`);
+  console.log(`${label.padEnd(48)}${seconds.toFixed(2).padStart(7)} s${String(cloud.calls.length).padStart(7)} calls`);
   return { result, seconds };
 }
 
@@ -34,9 +34,8 @@ async function night(cloud: Cloud, options: Partial<CollectOptions> = {}) {
   return snapshot;
 }
 
-/** The analysis benchmark's account at RAM's quotas, which has as many policies, and far more to read and judge. */
-function accountAtTheQuotas() {
-  const { policies, attachments, users, groups, roles } = syntheticAccount(1);
+/** An account at RAM's quotas, which has as many policies, and far more to read and judge. */
+function served({ policies, attachments, users, groups, roles }) {
   const account = new FakeAccount().user(...users.map(({ name }) => name));
   for (const { name, type, document } of policies) account.policy(name, document, [], type);
   for (const { name, members } of groups) account.group(name, members);
@@ -65,11 +64,14 @@ async function policies() {
       await ram.getPolicy(policyName, policyType);
     }
   });
-  const large = await startCloud([accountAtTheQuotas()], { latency: 20 });
-  const atQuotas = await measure(large, "first night at all of RAM's quotas", () => night(large));
-  await large.close();
-  const [plain, full] = [first, atQuotas].map(({ seconds }) => (serial.seconds / seconds).toFixed(1));
-  console.log(`the first night is ${plain} times as fast, and at the quotas ${full} times`);
+  const compare = ({ seconds }) => console.log(`  ${(serial.seconds / seconds).toFixed(1)} times as fast`);
+  console.log("the first night is");
+  compare(first);
+  for (const [name, snapshot] of accountsAtTheQuotas()) {
+    const large = await startCloud([served(snapshot)], { latency: 20 });
+    compare(await measure(large, `first night at the quotas, ${name}`, () => night(large)));
+    await large.close();
+  }
 
   cloud.behaviour.callsPerSecond = LIMIT;
   const limited = await measure(cloud, `first night at ${LIMIT} calls a second`, () => night(cloud));

@@ -1,12 +1,11 @@
 // Scans an account at RAM's quotas from a snapshot, with this build and with the first release, turn and turn about.
-// BENCH_POLICIES may name a JSON Lines file whose `text`s replace the generated policies.
 import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { syntheticAccount } from "./synthetic-account.js";
+import { accountsAtTheQuotas } from "./quota-accounts.js";
 
 const RELEASE = "df6f54b";
-const RUNS = 5;
+const RUNS = 7;
 const folder = resolve("out/bench/release");
 
 function buildRelease() {
@@ -46,22 +45,6 @@ function sideBySide(snapshot, trees) {
   };
 }
 
-function withPoliciesFrom(path, snapshot) {
-  const lines = readFileSync(path, "utf8").trim().split("\n");
-  const texts = lines
-    .map((line) => JSON.parse(line))
-    .flatMap(({ kind = "identity", text }) => (kind === "identity" ? text : []));
-  return {
-    ...snapshot,
-    policies: snapshot.policies.map((policy, index) => ({ ...policy, document: texts[index % texts.length] })),
-  };
-}
-
 const trees = [buildRelease(), resolve(".")];
 writeFileSync(`${folder}/peak.cjs`, 'process.on("exit", () => console.error(process.resourceUsage().maxRSS));');
-const generated = syntheticAccount(1);
-const given = process.env.BENCH_POLICIES;
-console.table({
-  generated: sideBySide(generated, trees),
-  ...(given && { "given policies": sideBySide(withPoliciesFrom(given, generated), trees) }),
-});
+console.table(Object.fromEntries(accountsAtTheQuotas().map(([name, snapshot]) => [name, sideBySide(snapshot, trees)])));

@@ -1,7 +1,7 @@
 import { isAccountPlaceholder } from "../../catalog/arn-slips.js";
 import { type ArnForm, isStorage, mayBorrow } from "../../catalog/forms.js";
 import { compareText } from "../../formats/text-order.js";
-import { cached } from "../../policy/cached.js";
+import { cached, Trie } from "../../policy/cached.js";
 import { type Clause, clausesOf } from "../../policy/clause.js";
 import { foundFor, gather } from "../../policy/gather.js";
 import {
@@ -87,16 +87,16 @@ const spelledInFull = new WeakMap<ResourceSet, boolean>();
 
 /** Whether a set spells out the name of each resource or bucket in it, and so holds none that is unnamed. */
 export function namesEach(resources: ResourceSet): boolean {
-  const isNamed = (pattern: string): boolean => {
-    const arn = arnFields(pattern);
-    return (
-      arn !== undefined && !/[*?\uffff]/.test(arn.service === "oss" ? (arn.path.split("/")[0] as string) : arn.path)
-    );
-  };
-  return (
-    spelledInFull.get(resources) ??
-    cached(spelledInFull, resources, () => !resources.negated && resources.patterns.every(isNamed))
-  );
+  const known = spelledInFull.get(resources);
+  if (known !== undefined) return known;
+  const isSpelled = !resources.negated && resources.patterns.every(isNamed);
+  spelledInFull.set(resources, isSpelled);
+  return isSpelled;
+}
+
+function isNamed(pattern: string): boolean {
+  const arn = arnFields(pattern);
+  return arn !== undefined && !/[*?\uffff]/.test(arn.service === "oss" ? (arn.path.split("/")[0] as string) : arn.path);
 }
 
 /** Builds, and remembers, the well-formed ARNs on which an action may be asked under some clause. */
@@ -104,28 +104,35 @@ export function createArnSets(
   accountId: string,
 ): (clause: Clause, form: ArnForm, resources: ResourceKind) => StringSet {
   const sets = new Map<string, StringSet>();
-  const spelledOthers = new Map<ResourceSet, string[]>();
-  return (clause, form, resources) => {
+  const known = new Trie<StringSet>();
+  const spellings = new Map<ResourceSet, string>();
+
+  function arnsOf(clause: Clause, form: ArnForm, resources: ResourceKind): StringSet {
     const spelled = spelledArns(clause);
-    const others = cached(spelledOthers, clause.resources, () =>
-      accountsSpelled(clause).filter((account) => account !== accountId),
-    );
+    const others = accountsSpelled(clause).filter((account) => account !== accountId);
     const accounts = [...new Set(resources === "foreign" ? others : [accountId, ...others])];
     const services = spelled.map(({ service }) => service).filter((service) => !hasWildcard(service));
     const borrowed = services.includes(form.service) ? [] : services.filter((service) => mayBorrow(form, service));
     const places = gather([form.service, ...new Set(borrowed)], (service) =>
       pathsOf(form, service, resources, spelled).map((path) => [service, path] as const),
     );
-    const key = `${resources}:${accounts.join(":")}\n${places.map((place) => `${place[0]}:${place[1]}`).join("\n")}`;
-    return cached(
-      sets,
-      key,
-      () =>
-        new StringSet(
-          accounts.flatMap((account) => places.map(([service, path]) => arnGlob(service, account, path, resources))),
-        ),
-    );
+    const globs = (): Glob[] =>
+      gather(accounts, (account) => places.map(([service, path]) => arnGlob(service, account, path, resources)));
+    return cached(sets, `${resources}:${accounts.join(":")}\n${places.join("\n")}`, () => new StringSet(globs()));
+  }
+
+  return (clause, form, resources) => {
+    const spelling = cached(spellings, clause.resources, () => spellingOf(clause));
+    const node = known.at(spelling).at(form.key).at(resources);
+    node.value ??= arnsOf(clause, form, resources);
+    return node.value;
   };
+}
+
+/** All that decides which ARNs a clause is asked on. The names of single resources play no part. */
+function spellingOf(clause: Clause): string {
+  const arns = spelledArns(clause).map((arn) => [arn.service, arn.account, wholeTypes([arn])]);
+  return JSON.stringify([clause.resources.negated, arns]);
 }
 
 function arnGlob(service: string, account: string, path: string, resources: ResourceKind): Glob {

@@ -145,7 +145,7 @@ export class Reasoner {
 
   /** Whether a caller can meet an Allow's conditions and avoid those of some Denies. */
   hasContext(allow: Clause, blockers: Clause[], caller: Caller): boolean {
-    if (blockers.some(({ tests }) => tests.length === 0)) return false;
+    for (const { tests } of blockers) if (tests.length === 0) return false;
     const search: Search = { allow, blockers, form: NO_FORM, resources: "any", caller, alongside: [] };
     return this.#answer(this.#contextNode(search), search, "context") !== undefined;
   }

@@ -2,16 +2,21 @@ import { type Access, BEYOND_METADATA, type Grant } from "../../account/access/a
 import { type AddressClass, areNarrow, exceed, networks } from "../../account/access/addresses.js";
 import { type Caller, onInternet } from "../../account/access/callers.js";
 import { probesOf } from "../../account/access/control.js";
+import { coversEverything, EVERYTHING } from "../../account/access/everything.js";
 import type { ActionFilter, Reasoner } from "../../account/access/reasoner.js";
 import type { Identity } from "../../account/account.js";
 import { isForServicesOnly } from "../../account/trust.js";
 import type { ActionGroup } from "../../catalog/expand.js";
 import { type Action, properPattern } from "../../catalog/expand.js";
+import type { Settings } from "../../formats/settings.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import type { Severity } from "../../formats/vocabulary.js";
 import { actionsMatching } from "../../policy/action-set.js";
 import { parseNetwork } from "../../policy/address.js";
+import { cached } from "../../policy/cached.js";
 import type { Clause } from "../../policy/clause.js";
+import { clausesOf } from "../../policy/clause.js";
+import type { Test } from "../../policy/condition.js";
 import { foundFor, gather } from "../../policy/gather.js";
 import { hasWildcard } from "../../policy/glob.js";
 import { SOURCE_IP, SOURCE_VPC } from "../../policy/request.js";
@@ -39,6 +44,7 @@ export const missingIpLimit = grantRule<string>({
   spares: (holder, { settings }) => holder.unsure || isOutOfReach(holder, settings.trustedNetworks),
 
   *judge(access, audit) {
+    if (access.denies.some((deny) => isNetworkLimit(deny, access, audit))) return;
     let isOpen = false;
     for (const reason of openFromAfar(
       access,
@@ -91,6 +97,30 @@ function patternsBeyondMetadata(clause: Clause, reasoner: Reasoner): string[] {
 
 const CHANGES_PERMISSIONS: ActionFilter = (action) => action.class === "permissions";
 
+/** How much of the internet may get in, in IPv4 /8s. */
+function limitUnder({ trustedNetworks }: Settings): number {
+  return trustedNetworks.length > 0 ? 0 : 1;
+}
+
+const isOnNetworks = ({ key, operand }: Test): boolean =>
+  key === SOURCE_VPC || (key === SOURCE_IP && operand.type === "address");
+const networkLimits = new WeakMap<Audit, Map<Clause, boolean>>();
+
+/** Whether one Deny keeps enough of the internet from everything, so that no Allow needs a look. */
+function isNetworkLimit(deny: Clause, access: Access, audit: Audit): boolean {
+  if (!coversEverything(deny) || !deny.tests.every(isOnNetworks)) return false;
+  return cached(
+    cached(networkLimits, audit, () => new Map<Clause, boolean>()),
+    deny,
+    () => {
+      const widest = access.with({ allows: clausesOf(EVERYTHING), denies: [deny] });
+      const getsIn = ({ example }: AddressClass): boolean =>
+        access.reasoner.hasContext(widest.allows[0] as Clause, [deny], onInternet(example));
+      return !exceed(audit.permissions.addressClasses(widest).filter(getsIn), limitUnder(audit.settings));
+    },
+  );
+}
+
 /** A reason for each Allow in which `find` succeeds from some address, if those addresses add up to too many. */
 function* openFromAfar(
   access: Access,
@@ -98,7 +128,7 @@ function* openFromAfar(
   find: (allow: Access, caller: Caller) => Grant | undefined,
   { settings, permissions }: Audit,
 ): Generator<Reason<string>> {
-  const limit = settings.trustedNetworks.length > 0 ? 0 : 1;
+  const limit = limitUnder(settings);
   const waiting: Reason<string>[] = [];
   const open: AddressClass[] = [];
   let isTooMany = false;
