@@ -67,17 +67,18 @@ class BackwardSearch {
     return actor.powers.mayNeedFewerThan(known.conditions + Number(known.length > length));
   }
 
+  /** Who may use each technique. That is found out only once the technique has a target. */
   #indexes(): CallerIndex[] {
-    const callers = new Map<Technique, Actor[]>();
-    for (const actor of this.#callers) {
-      const usable = this.steps.attempt(actor.identity, () =>
-        this.#mayImprove(actor, 1) ? actor.powers.usableTo("become") : [],
+    const { steps } = this;
+    const hopeful = this.#callers.filter((actor) => steps.attempt(actor.identity, () => this.#mayImprove(actor, 1)));
+    const callersBy = (technique: Technique): Actor[] =>
+      hopeful.filter(
+        ({ identity, powers }) =>
+          powers.isCandidate(technique) && steps.attempt(identity, () => powers.mayUse(technique)),
       );
-      for (const technique of usable ?? []) cached(callers, technique, (): Actor[] => []).push(actor);
-    }
-    return TECHNIQUES.filter((technique) => callers.has(technique)).map(
-      (technique) => new CallerIndex(technique, callers.get(technique) as Actor[]),
-    );
+    return TECHNIQUES.filter(
+      (technique) => technique.effect === "become" && hopeful.some(({ powers }) => powers.isCandidate(technique)),
+    ).map((technique) => new CallerIndex(technique, () => callersBy(technique)));
   }
 
   #spreadBelow(limit: number, indexes: CallerIndex[]): void {
@@ -168,6 +169,7 @@ export function findEscalations(steps: Steps): Map<Identity, Path> {
   const prizes = [...ends, ...paths.keys()].filter((role) => role.kind === "role" && !role.serviceLinked);
   const served = new Map<string, boolean>();
   const hasPrize = (service: string): boolean =>
+    served.get(service) ??
     cached(served, service, () => prizes.some((role) => steps.trust.forService(role, service).length > 0));
   for (const severity of ["high", "low"] as const) {
     const callers = steps.actors().filter(({ identity }) => !ends.has(identity) && !paths.has(identity));

@@ -12,24 +12,27 @@ export class CallerIndex {
   readonly #byPrefix = new Map<string, Set<Actor>>();
 
   /** The lengths of those starts, shortest first. */
-  readonly #lengths: number[];
+  #lengths: number[] | undefined;
 
   constructor(
     readonly technique: Technique,
-    callers: Actor[],
-  ) {
-    const [action, operand] = technique.needs[0] as Technique["needs"][number];
-    for (const actor of callers) {
+    private readonly callers: () => Actor[],
+  ) {}
+
+  #fileCallers(): number[] {
+    const [action, operand] = this.technique.needs[0] as Technique["needs"][number];
+    for (const actor of this.callers()) {
       for (const prefix of operand === "target" ? gather(actor.powers.allowsOf(action), pathStartsOf) : [""]) {
         cached(this.#byPrefix, prefix, () => new Set<Actor>()).add(actor);
       }
     }
-    this.#lengths = [...new Set([...this.#byPrefix.keys()].map(({ length }) => length))].sort((a, b) => a - b);
+    return [...new Set([...this.#byPrefix.keys()].map(({ length }) => length))].sort((a, b) => a - b);
   }
 
   /** Callers that are `done` are dropped for good. */
   *callersOf(target: string, done: (actor: Actor) => boolean): Generator<Actor> {
     const path = target.toLowerCase();
+    this.#lengths ??= this.#fileCallers();
     for (const length of this.#lengths) {
       const callers = length <= path.length && this.#byPrefix.get(path.slice(0, length));
       if (!callers || callers.size === 0) continue;

@@ -121,16 +121,15 @@ export class Steps {
   /** Steps whose end cannot be seen. `hasPrize` says whether a role that leads to an administrator trusts a service. */
   unseen(actor: Actor, hasPrize: (service: string) => boolean): { step: PathStep; onEvery: boolean } | undefined {
     const { identity, powers } = actor;
-    for (const technique of powers.usableTo("unseen")) {
+    for (const technique of powers.candidatesTo("unseen")) {
+      const service = serviceTrusted(technique);
+      if ((service && !hasPrize(service)) || !powers.mayUse(technique)) continue;
       if (technique.target === "policy") {
         const step = leastConditional(this.finder.onLevers(actor, [technique], identity, UNSEEN));
         if (step) return { step, onEvery: powers.use(technique, () => ["every"]) !== undefined };
         continue;
       }
-      const service = serviceTrusted(technique);
-      const grants = service
-        ? hasPrize(service) && powers.use(technique, () => ["any"])
-        : powers.use(technique, () => ["foreign"]);
+      const grants = powers.use(technique, () => [service ? "any" : "foreign"]);
       if (grants) return { step: stepBy(technique, grants, { from: identity.name, to: UNSEEN }), onEvery: false };
     }
     return undefined;

@@ -71,6 +71,7 @@ export function inTwoSteps(actor: Actor, steps: Steps, goal: Goal): Path | undef
   }
 
   function throughAnother(): Path | undefined {
+    if (powers.candidatesTo("become").length === 0) return undefined;
     const usable = powers.usableTo("empower").filter((technique) => finder.mayEmpower(actor, technique));
     const beneficiaries = usable.flatMap((technique) => steps.inReach(actor, technique)).filter(({ size }) => size > 0);
     if (beneficiaries.length === 0) return undefined;
