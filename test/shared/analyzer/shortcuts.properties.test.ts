@@ -1,9 +1,10 @@
 // The analysis takes shortcuts for speed. Each property here asks the same in a way that leaves no room for one.
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { analyze } from "../../../shared/analyzer/analyze.js";
 import { SEVERITIES } from "../../../shared/formats/vocabulary.js";
-import { allow, deny, oss } from "../../statements.js";
-import { audit } from "../accounts.js";
+import { allow, deny, notFromIp, oss } from "../../statements.js";
+import { audit, snapshotOf, TIME } from "../accounts.js";
 import { runs, statements } from "./generators.js";
 
 const guards = statements.map((policy) => policy.map((each) => ({ ...each, Effect: "Deny" })));
@@ -62,6 +63,42 @@ test("statements found through the index are those that trying each would find",
   fc.assert(
     fc.property(statements, (policy) => {
       expect(grantRules([...policy, ...padding])).toEqual(grantRules(policy));
+    }),
+    few,
+  );
+});
+
+test("documents with the same text get what they would get with texts of their own", () => {
+  fc.assert(
+    fc.property(statements, guards, guards, (p, g0, g1) => {
+      const shared = snapshotOf({
+        policies: { p0: p, p1: p, p2: p, p3: p, g0, copy: g0, g1 },
+        held: { "user/0": ["p0", "g0"], "user/1": ["p1", "copy", "g1"], "user/2": ["p2@rg", "g1"], "user/3": ["p3"] },
+      });
+      const apart = shared.policies.map((each, place) => ({ ...each, document: each.document + " ".repeat(place) }));
+      const findingsOf = (snapshot) => analyze(snapshot, { runId: "run", time: TIME }).findings;
+      expect(findingsOf(shared)).toEqual(findingsOf({ ...shared, policies: apart }));
+    }),
+    few,
+  );
+});
+
+test("a network limit that is judged once for all Allows clears what trying each would", () => {
+  const networks = fc.subarray(["203.0.113.0/24", "8.0.0.0/8", "9.0.0.0/8", "2001::/16"], { minLength: 1 });
+  const trusted = fc.constantFrom([], ["203.0.113.0/24"]);
+  fc.assert(
+    fc.property(statements, networks, trusted, (p, ranges, trustedNetworks) => {
+      const findingUnder = (action) => {
+        const account = {
+          policies: { p, g: [deny(action, "*", notFromIp(...ranges))] },
+          held: { "user/u": ["p", "g"] },
+        };
+        return audit(account, { settings: { trustedNetworks } }).findings.find(
+          ({ rule }) => rule === "missing-ip-limit",
+        );
+      };
+      // `?*` is every action too, but not at a glance.
+      expect(findingUnder("*")).toEqual(findingUnder("?*"));
     }),
     few,
   );
