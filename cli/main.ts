@@ -160,7 +160,7 @@ function lazily<Arguments extends unknown[]>(
   return async (...args) => raiseStatus(await (await load()).run(...args));
 }
 
-// The process is left to end by itself: process.exit would cut short what a pipe has not yet taken.
+// The status is only noted: to exit now would cut short what a pipe has not yet taken.
 function raiseStatus(status: number): void {
   process.exitCode = Math.max(status, Number(process.exitCode ?? 0));
 }

@@ -103,7 +103,3 @@ export function* csvPieces(report: Report): Pieces {
   yield csvHeadings(report.run.language);
   yield* csvRows(report);
 }
-
-export function renderCsv(report: Report): string {
-  return [...csvPieces(report)].join("");
-}

@@ -12,7 +12,7 @@ const LARGE_FILE = 2 ** 24;
 const CHUNK = 2 ** 19;
 const MAX_BYTES_PER_UNIT = 3;
 
-/** What `JSON.stringify` gives, with the lists at the top and one level down cut into pieces. */
+/** What `JSON.stringify` gives, in pieces. Only a list that is the data, or one of its values, is cut. */
 export function* jsonPieces(data: object): Pieces {
   if (Array.isArray(data)) return yield* listPieces(data);
   const entries = Object.entries(data).filter(([, value]) => value !== undefined);

@@ -5,6 +5,7 @@ import type { Run } from "../job/run.js";
 import { isAtOrPast, type Latest, readLatest } from "./latest.js";
 import { jsonFile, keyOf, LATEST, RUN_FILES, type RunFiles, type RunFolder, readStored } from "./run-folder.js";
 import type { Content } from "./store.js";
+import { isInPieces } from "./store.js";
 
 /** Left in a run that was stored and announced, but could not be made the latest. */
 const UNPUBLISHED_NOTE = "unpublished.txt";
@@ -47,14 +48,11 @@ export async function storeOnce<T extends object>(folder: RunFolder, run: Run, w
   let repeated = latest.value?.runId === run.id;
   let ownPage: Content | undefined;
   try {
-    const writes = Object.entries(files).map(async ([name, render]) => {
-      const content = await render();
-      if (name === RUN_FILES.page) ownPage = content;
+    for (const [name, rendering] of startRendering(files)) {
+      const content = await rendering;
       await folder.store.write(keyOf(folder, run.id, name), content);
-    });
-    // A failure is told only once nothing is under way.
-    await Promise.allSettled(writes);
-    await Promise.all(writes);
+      if (name === RUN_FILES.page && !isInPieces(content)) ownPage = content;
+    }
     const key = keyOf(folder, run.id, RUN_FILES.report);
     if (earlier?.state === "damaged") await folder.store.write(key, jsonFile(report));
     else if (!(await folder.store.create(key, jsonFile(report)))) repeated = true;
@@ -64,6 +62,14 @@ export async function storeOnce<T extends object>(folder: RunFolder, run: Run, w
     return { report: work.withGap(report, gap), stored: false, repeated: false, problem };
   }
   return { stored: true, repeated, ...(await publish(folder, run, work, report, ownPage)) };
+}
+
+/** Later files are rendered while earlier ones are stored. Storing takes turns: an upload counts on the whole line. */
+function startRendering(files: RunFiles): Map<string, Promise<Content>> {
+  const started = new Map(Object.entries(files).map(([name, render]) => [name, Promise.resolve().then(render)]));
+  // A failure is told when its file's turn comes.
+  void Promise.allSettled(started.values());
+  return started;
 }
 
 async function publish<T>(

@@ -50,7 +50,9 @@ export function membersByGroup(identities: Member[]): Map<string, number[]> {
 /** `add` gives the place of a list of holders among the `sets`; equal lists share one. */
 export function holderPacker(identities: Member[]): HolderSets & { add(holders: string[]): number } {
   const numbers = new Map<string, number>();
-  identities.forEach(({ name }, number) => void numbers.set(name, number));
+  identities.forEach(({ name }, number) => {
+    numbers.set(name, number);
+  });
   const members = membersByGroup(identities);
   const otherNames: string[] = [];
   const sets: PackedSet[] = [];

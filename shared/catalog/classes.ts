@@ -89,6 +89,6 @@ export function classOf(action: string): ActionClass {
   const exception = EXCEPTIONS.get(lower);
   if (exception) return exception;
   if (READS.test(action)) return "metadata";
-  if (PERMISSIONS.hasKey(lower)) return "permissions";
+  if (PERMISSIONS.has(action)) return "permissions";
   return DELETES.test(action) && !TAKES_OFF_TAGS.test(action) ? "delete" : "write";
 }

@@ -109,7 +109,11 @@ export function createExpander(extra: string[]): (pattern: string) => ActionGrou
 function byForm(actions: Action[]): ActionGroup[] {
   if (actions.length === 1) return [actions];
   const groups = new Map<string, ActionGroup>();
-  for (const action of actions) if (!groups.get(action.form.key)?.push(action)) groups.set(action.form.key, [action]);
+  for (const action of actions) {
+    const group = groups.get(action.form.key);
+    if (group) group.push(action);
+    else groups.set(action.form.key, [action]);
+  }
   return [...groups.values()];
 }
 

@@ -4,7 +4,7 @@ import { ALL_SERVICES, keyOfList, StringSet } from "./string-set.js";
 
 /** Lower-casing gives the same answers as the globs do only for these characters. */
 const PLAIN_TEXT = /^[\x20-\x7e\uffff]*$/;
-export const EVERY_ACTION = /^\*+(:\*+)?$/;
+const EVERY_ACTION = /^\*+(:\*+)?$/;
 
 const actionGlobs = boundedCache<Glob>();
 const actionSets = boundedCache<ActionSet>();

@@ -3,7 +3,7 @@ interface Cache<Key, Value> {
   set(key: Key, value: Value): unknown;
 }
 
-/** The value under a key, made and stored on first use. */
+/** The value under a key, made and stored on first use. Hot callers try `get` first, which spares them the closure. */
 export function cached<Key, Value>(cache: Cache<Key, Value>, key: Key, make: () => Value): Value {
   let value = cache.get(key);
   if (value === undefined) {

@@ -62,7 +62,7 @@ export function findRequest(question: Question, budget: Budget, memo: Memo = new
   const { inside, outside, fixed } = question;
   const testsOn = new Map<string, Test[]>().set(ACTION, []).set(RESOURCE, []);
   const note = (limit: Limit): void => {
-    if ("test" in limit && !testsOn.get(limit.axis)?.push(limit.test)) testsOn.set(limit.axis, [limit.test]);
+    if ("test" in limit) cached(testsOn, limit.axis, (): Test[] => []).push(limit.test);
   };
   inside.forEach(note);
   for (const box of outside) box.forEach(note);

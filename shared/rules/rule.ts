@@ -79,7 +79,7 @@ export function about(subject: string, holders: Identity[], draft: PartialDraft,
     stake,
     outsiders,
     cis,
-  };
+  } satisfies Record<keyof Draft, unknown>;
 }
 
 /** Fits a finding to who made its holders, and its fix to whether the policy that causes it can be edited. */

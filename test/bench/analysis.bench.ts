@@ -1,6 +1,6 @@
 // Analyses and renders accounts of a tenth of RAM's quotas, the quotas and ten times them, each in a fresh process.
 import { execFileSync } from "node:child_process";
-import { renderCsv } from "../../reports/csv.js";
+import { csvPieces } from "../../reports/csv.js";
 import { renderHtml } from "../../reports/html/report.js";
 import { analyze } from "../../shared/analyzer/analyze.js";
 import { syntheticAccount } from "./synthetic-account.js";
@@ -17,7 +17,7 @@ function measure(scale, settings) {
     settings,
   });
   const analysed = performance.now();
-  const [json, html] = [JSON.stringify(report), renderHtml(report), renderCsv(report)].map(
+  const [json, html] = [JSON.stringify(report), renderHtml(report), [...csvPieces(report)].join("")].map(
     (text) => Buffer.byteLength(text) / 1e6,
   );
   if (!report.run.complete) throw new Error(`incomplete: ${report.gaps[0].message}`);

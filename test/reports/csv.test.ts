@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
-import { renderCsv } from "../../reports/csv.js";
+import { csvPieces } from "../../reports/csv.js";
 import { finding, report } from "./fixtures.js";
 
+const renderCsv = (some) => [...csvPieces(some)].join("");
 /** Reads RFC 4180 into an object for each row. */
 function rows(csv: string) {
   const table: string[][] = [[]];

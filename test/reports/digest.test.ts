@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
-import { csvHeadings, renderCsv } from "../../reports/csv.js";
+import { csvHeadings, csvPieces } from "../../reports/csv.js";
 import { digestOf, foldWorklists } from "../../reports/digest.js";
 import { finding, report } from "./fixtures.js";
 
+const renderCsv = (some) => [...csvPieces(some)].join("");
 /** Each item is a policy's name, its text and its severity. */
 function accountWith(accountId, ...items) {
   const findings = items.map(([name, , severity]) => finding({ subject: `policy/${name}`, severity }));

@@ -208,18 +208,18 @@ export class Access {
     return unlisted.length > 0 ? [...own, ...unlisted] : own;
   }
 
-  /** Mostly all the Denies cover an action, or none does, and then no new list is made. */
   #blockers(action: Action, allow: Clause, denies: Clause[], { except }: Query): Clause[] {
-    let blockers = denies;
-    for (let place = 0; place < denies.length; place++) {
-      const deny = denies[place] as Clause;
-      if (!this.reasoner.covers(action, deny)) {
-        if (blockers === denies) blockers = place === 0 ? NONE : denies.slice(0, place);
-      } else if (blockers === NONE) blockers = [deny];
-      else if (blockers !== denies) blockers.push(deny);
-    }
+    const blockers = denies.length > 0 ? this.#covering(action, denies) : NONE;
     const excepted = except?.(action, allow) ?? NONE;
     return excepted.length === 0 ? blockers : blockers.concat(excepted);
+  }
+
+  /** Mostly all the Denies cover an action, or none does, and then no new list is made. */
+  #covering(action: Action, denies: Clause[]): Clause[] {
+    let count = 0;
+    for (const deny of denies) if (this.reasoner.covers(action, deny)) count++;
+    if (count === denies.length) return denies;
+    return count === 0 ? NONE : denies.filter((deny) => this.reasoner.covers(action, deny));
   }
 
   #proof(allow: Clause, action: Action, blockers: Clause[], query: Query): Proof | undefined {

@@ -40,7 +40,9 @@ export function purposefulLosses(denies: Clause[], holders: Set<Identity>, purpo
       ),
   );
   const held = new Set<AccountPolicy>();
-  const note = ({ policy }: Holding): unknown => candidates.has(policy) && held.add(policy);
+  const note = ({ policy }: Holding): void => {
+    if (candidates.has(policy)) held.add(policy);
+  };
   for (const { holdings } of holders) holdings.forEach(note);
   const policies = [...held].sort((a, b) => compareText(a.subject, b.subject));
   return gather(policies, (policy) => {

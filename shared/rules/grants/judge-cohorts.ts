@@ -35,20 +35,21 @@ export function judgeCohorts<Kind>(
   const judgedInFull: Affected<Kind>[] = [];
 
   // Copies of a statement share their list of actions. So one answer serves policies, and guards, of the same text.
-  function answerFor({ denies }: Access): Trie<boolean> {
+  // The scope plays no part: it only weighs reasons, once they are found.
+  function remembered({ denies }: Access): Trie<boolean> {
     let node = known.at(policy.parsed?.statements);
     for (const deny of denies) node = node.at(deny.actions);
     return node;
   }
 
   function hasReason(access: Access): boolean {
-    const answer = answerFor(access);
+    const answer = remembered(access);
     answer.value ??= fires(rule, access, audit);
     return answer.value;
   }
 
   function reasonsFor(access: Access): Reason<Kind>[] {
-    const answer = answerFor(access);
+    const answer = remembered(access);
     const reasons = answer.value === false ? [] : [...rule.judge(access, audit)];
     answer.value = reasons.length > 0;
     return reasons;
