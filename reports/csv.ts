@@ -28,18 +28,23 @@ interface Account {
   itemOf: Map<string, number>;
 }
 
+function startsWithLetter(text: string): boolean {
+  const lowerCase = text.charCodeAt(0) | 32;
+  return lowerCase >= 97 && lowerCase <= 122;
+}
+
 function cell(value = ""): string {
   if (value === "") return value;
   const clipped = value.length > CELL_LENGTH ? `${value.slice(0, CELL_LENGTH)}…` : value;
-  const inert = MISREAD.test(clipped) ? `'${clipped}` : clipped;
+  const inert = !startsWithLetter(clipped) && MISREAD.test(clipped) ? `'${clipped}` : clipped;
   return inert.includes('"') ? inert.replaceAll('"', '""') : inert;
 }
 
 function columns(language: Language): Column[] {
   const text = TEXT[language];
   const names = (all: string[]): string => {
-    const listed = all.slice(0, LISTED_NAMES).join(", ");
-    return all.length > LISTED_NAMES ? `${listed}, ${text.andMore(all.length - LISTED_NAMES)}` : listed;
+    if (all.length <= LISTED_NAMES) return all.join(", ");
+    return `${all.slice(0, LISTED_NAMES).join(", ")}, ${text.andMore(all.length - LISTED_NAMES)}`;
   };
   const titles = new Map(RULE_IDS.map((rule) => [rule, ruleGuide(rule, language).title]));
   return [

@@ -46,12 +46,13 @@ function plainerMessage(issue: z.core.$ZodRawIssue): string | undefined {
 function repeatedNames(snapshot: Snapshot): { path: PropertyKey[]; message: string }[] {
   return (["policies", "users", "groups", "roles"] as const).flatMap((list) => {
     const seen = new Set<string>();
-    return snapshot[list].flatMap((entry, index) => {
+    const faults: ReturnType<typeof repeatedNames> = [];
+    snapshot[list].forEach((entry, index) => {
       const key = "type" in entry ? `${entry.type}/${entry.name}` : entry.name;
-      const repeated = seen.has(key);
+      if (seen.has(key)) faults.push({ path: [list, index], message: `"${entry.name}" is listed twice` });
       seen.add(key);
-      return repeated ? { path: [list, index], message: `"${entry.name}" is listed twice` } : [];
     });
+    return faults;
   });
 }
 

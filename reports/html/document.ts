@@ -35,9 +35,7 @@ export function htmlDocument({ text, title, body, program }: Page): string[] {
 <link rel="icon" href="data:,">
 ${toHtml(h("title", title))}
 <style>${style}</style>
-${program ? `<script>${program.script}</script>` : ""}
-</head>
-<body>
 `;
-  return [head, toHtml(body), "\n", program?.dataBlock ?? "", "\n</body>\n</html>\n"];
+  const script = program ? ["<script>", program.script, "</script>"] : [];
+  return [head, ...script, "\n</head>\n<body>\n", toHtml(body), "\n", program?.dataBlock ?? "", "\n</body>\n</html>\n"];
 }

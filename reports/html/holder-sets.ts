@@ -57,6 +57,7 @@ export function holderPacker(identities: Member[]): HolderSets & { add(holders: 
   const otherNames: string[] = [];
   const sets: PackedSet[] = [];
   const places = new Map<string, number>();
+  const alike = new Map<string, { holders: string[]; place: number }>();
   // Marks are stamped with the round, so that they never need clearing.
   const held = new Uint32Array(identities.length);
   const implied = new Uint32Array(identities.length);
@@ -69,6 +70,16 @@ export function holderPacker(identities: Member[]): HolderSets & { add(holders: 
   }
 
   function add(holders: string[]): number {
+    // The findings of one policy mostly have the same holders, and comparing is quicker than packing.
+    const sample = `${holders.length} ${holders[0]} ${holders.at(-1)}`;
+    const earlier = alike.get(sample);
+    if (earlier?.holders.every((name, place) => name === holders[place])) return earlier.place;
+    const place = pack(holders);
+    alike.set(sample, { holders, place });
+    return place;
+  }
+
+  function pack(holders: string[]): number {
     round += 1;
     const all = holders.map(numberOf);
     for (let place = 0; place < all.length; place++) held[all[place] as number] = round;

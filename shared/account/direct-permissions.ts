@@ -46,11 +46,11 @@ export class DirectPermissions {
   readonly isGrave: ActionFilter;
   readonly outside: (identity: Identity) => Outside;
   readonly #documents = new Map<Policy | undefined, Document>();
-  readonly #holders = new Map<AccountPolicy, Identity[]>();
+  readonly #ofServiceLinked: Set<AccountPolicy>;
   readonly #cohorts = new Map<AccountPolicy, Cohort[]>();
   readonly #cohortsOf: ReturnType<typeof createCohorts>;
   readonly #buckets: Map<Bucket, BucketRules>;
-  readonly #guards = new WeakMap<Identity, Guards>();
+  readonly #guards = new Map<Identity, Guards>();
   readonly #sharedGuards = new Trie<Guards>();
   readonly #undecided = new Map<RuleId | undefined, Set<string>>();
 
@@ -64,6 +64,8 @@ export class DirectPermissions {
     readSlipsAtTheirWidest(account);
     this.reasoner = new Reasoner(account.id, time, createExpander(protectedActions));
     this.#cohortsOf = createCohorts(this.reasoner, (holder) => this.#guardsOf(holder));
+    const serviceLinked = account.identities.filter((identity) => identity.serviceLinked);
+    this.#ofServiceLinked = new Set(serviceLinked.flatMap(({ holdings }) => holdings.map(({ policy }) => policy)));
     this.addressClasses = createAddressClasses(networks(trustedNetworks));
     const register: Register = (policy, document) => this.#documents.set(policy, document);
     for (const document of [...account.policies, ...account.trusts, ...(account.buckets ?? [])]) {
@@ -150,7 +152,9 @@ export class DirectPermissions {
   /** Those for whom a policy is judged: its holders but service-linked roles, or whoever would hold it. */
   holdersOf(policy: AccountPolicy): Identity[] {
     if (policy.holders.length === 0) return [standIn([policy], !this.isUnheld(policy))];
-    return cached(this.#holders, policy, () => policy.holders.filter((holder) => !holder.serviceLinked));
+    return this.#ofServiceLinked.has(policy)
+      ? policy.holders.filter((holder) => !holder.serviceLinked)
+      : policy.holders;
   }
 
   /** What one policy allows to each of its holders. */

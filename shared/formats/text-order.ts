@@ -6,7 +6,7 @@ export function compareText(a: string, b: string): number {
 /** Most lists are in order already, or in a few runs that are, which sorting is quick to find. */
 export function distinctSorted(texts: Iterable<string>): string[] {
   const all = [...texts];
-  return all.every(followsTheLast) ? all : all.sort(compareText).filter(followsTheLast);
+  return all.every(followsTheLast) ? all : all.sort().filter(followsTheLast);
 }
 
 function followsTheLast(text: string, place: number, texts: string[]): boolean {

@@ -4,8 +4,8 @@ export function gather<Item, Result>(
   resultsOf: (item: Item) => readonly Result[] | undefined,
 ): Result[] {
   const all: Result[] = [];
-  for (const item of items) {
-    const results = resultsOf(item);
+  for (let index = 0; index < items.length; index++) {
+    const results = resultsOf(items[index] as Item);
     if (results) for (let place = 0; place < results.length; place++) all.push(results[place] as Result);
   }
   return all;
@@ -14,8 +14,8 @@ export function gather<Item, Result>(
 /** What `find` finds for each item, where it finds something. */
 export function foundFor<Item, Result>(items: readonly Item[], find: (item: Item) => Result | undefined): Result[] {
   const all: Result[] = [];
-  for (const item of items) {
-    const found = find(item);
+  for (let index = 0; index < items.length; index++) {
+    const found = find(items[index] as Item);
     if (found !== undefined) all.push(found);
   }
   return all;

@@ -51,7 +51,7 @@ function pathsOf(findings: Finding[]): Map<string, Step[]> {
   const paths = new Map<string, Step[]>();
   for (const { path } of findings.filter(({ path }) => path.at(-1)?.to !== "unseen")) {
     path.forEach(({ from }, index) => {
-      if (index === 0 || !paths.has(from)) paths.set(from, path.slice(index));
+      if (index === 0 || !paths.has(from)) paths.set(from, index === 0 ? path : path.slice(index));
     });
   }
   return paths;
@@ -108,6 +108,7 @@ class Folder {
 
   /** Of the texts that allow a step, the one that the worklist has first. */
   private causeOf({ from, locations }: Step): string {
+    if (locations.length === 1) return locations[0]?.subject as string;
     const number = (subject: string): number => this.numbers.get(subject) ?? Number.MAX_SAFE_INTEGER;
     return locations.map(({ subject }) => subject).sort((a, b) => number(a) - number(b))[0] ?? from;
   }

@@ -22,10 +22,10 @@ const WAYS_OUT = TECHNIQUES.filter(
 
 /** Who is an administrator. Only an identity's own policies count: guards from outside block steps, and unmake nobody. */
 export class Administrators {
-  readonly #known = new WeakMap<Identity, boolean>();
-  readonly #widest = new WeakMap<AccountPolicy, boolean>();
+  readonly #known = new Map<Identity, boolean>();
+  readonly #widest = new Map<AccountPolicy, boolean>();
   readonly #byClauses = new Trie<boolean>();
-  readonly #pinned = new WeakMap<Clause[], boolean>();
+  readonly #pinned = new Map<Clause[], boolean>();
 
   constructor(private readonly finder: StepFinder) {}
 

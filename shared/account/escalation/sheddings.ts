@@ -62,8 +62,8 @@ function wayOut(actor: Actor, guard: Holding, technique: Technique, finder: Step
   }
   const owner = guard.through ?? identity;
   const leaves = technique.id === "leave-group";
-  const [target] =
-    owner.kind === "stand-in" ? leversOf(owner, technique.target) : [owner.kind === technique.target && owner.name];
+  const target =
+    owner.kind === "stand-in" ? leversOf(owner, technique.target)[0] : owner.kind === technique.target && owner.name;
   if (!target || (leaves && !guard.through)) return undefined;
   const given = { guard: policyArn(policy, finder.permissions.account.id) };
   const step = finder.try(actor, technique, { target, to: ADMINISTRATOR, given });

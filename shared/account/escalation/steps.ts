@@ -3,6 +3,7 @@ import type { Clause } from "../../policy/clause.js";
 import { foundFor } from "../../policy/gather.js";
 import { lazily } from "../../policy/lazily.js";
 import { arnFields } from "../../policy/string-set.js";
+import type { Holding } from "../account.js";
 import { callerArn, type Identity, ramArn } from "../account.js";
 import type { DirectPermissions } from "../direct-permissions.js";
 import { DIRECTORY_ROLE } from "../made-by.js";
@@ -22,13 +23,15 @@ export type Becoming = [PathStep, ...PathStep[]];
 /** Stands for a member account, whose id the management account's snapshot does not hold. */
 const SOME_MEMBERS = ["1000000000000002", "1000000000000003"];
 
+const isServing = ({ policy }: Holding): boolean => servingAllowsOf(policy).length > 0;
+
 /** The steps that the identities of one account can take. */
 export class Steps {
   readonly finder: StepFinder;
   readonly administrators: Administrators;
   readonly trust: Admissions;
   readonly #inReach = new Map<Technique, Map<Clause | undefined, Set<Identity>>>();
-  readonly #accomplices = new WeakMap<Actor, { user: Identity; step: PathStep } | null>();
+  readonly #accomplices = new Map<Actor, { user: Identity; step: PathStep } | null>();
   #actors: Actor[] | undefined;
 
   constructor(readonly permissions: DirectPermissions) {
@@ -44,8 +47,7 @@ export class Steps {
   /** Every identity that can use some technique. */
   actors(): Actor[] {
     this.#actors ??= foundFor(this.permissions.account.identities, (identity) => {
-      const mayAct =
-        !identity.serviceLinked && identity.holdings.some(({ policy }) => servingAllowsOf(policy).length > 0);
+      const mayAct = !identity.serviceLinked && identity.holdings.some(isServing);
       const actor = mayAct && this.attempt(identity, () => this.finder.actor(identity));
       return actor && actor.powers.candidates.length > 0 ? actor : undefined;
     });

@@ -1,5 +1,5 @@
 import type { Grant, Query } from "../../account/access/access.js";
-import { type ResourceKind, UNNAMED_NAME } from "../../account/access/arns.js";
+import { namesEach, type ResourceKind, UNNAMED_NAME } from "../../account/access/arns.js";
 import { callerWith } from "../../account/access/callers.js";
 import { controlOf, probesOf } from "../../account/access/control.js";
 import { actionSpan, resourceSpan } from "../../account/access/example.js";
@@ -13,6 +13,7 @@ import type { Severity } from "../../formats/vocabulary.js";
 import { PHRASES } from "../../formats/words/phrases.js";
 import { actionSet } from "../../policy/action-set.js";
 import { cached } from "../../policy/cached.js";
+import { hasWildcard } from "../../policy/glob.js";
 import type { Audit } from "../audit.js";
 import { grantRule } from "../grants/grant-rule.js";
 import type { Reason } from "../grants/reasons.js";
@@ -39,6 +40,9 @@ export const broadWildcard = grantRule<Breadth>({
   guide: GUIDE,
   tracking: { restsOn: ["holders", "denies"], widensBy: "actions" },
   task,
+
+  mayConcern: ({ allows }) =>
+    allows.some(({ actionPatterns, resources }) => actionPatterns.some(hasWildcard) || !namesEach(resources)),
 
   *judge(access, { permissions: { isGrave, reasoner } }) {
     const control = controlOf(access);
