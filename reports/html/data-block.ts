@@ -13,17 +13,16 @@ export function scriptSafe(json: string): string {
   return json.replaceAll("<", "\\u003c");
 }
 
-/** The element that carries a page's data. */
-export function dataBlock(data: object): string {
+/** The element that carries a page's data, in pieces. */
+export function dataBlock(data: object): string[] {
   const json = bytesOf(jsonPieces(data));
-  if (json.length <= PLAIN_BYTES)
-    return `<script id="data" type="application/json">${scriptSafe(json.toString())}</script>`;
+  if (json.length <= PLAIN_BYTES) return element("json", scriptSafe(json.toString()));
   const light = gzipSync(json, { level: LIGHT_LEVEL });
   return packedBlock(light.length <= LIGHTLY_PACKED_BYTES ? light : gzipSync(json));
 }
 
 /** The same. Large data is packed on another thread as it is written, and is never in memory whole. */
-export async function streamedDataBlock(data: object): Promise<string> {
+export async function streamedDataBlock(data: object): Promise<string[]> {
   const gzip = createGzip({ level: LIGHT_LEVEL, chunkSize: PACKED_AT_ONCE });
   const parts: Buffer[] = [];
   gzip.on("data", (part: Buffer) => parts.push(part));
@@ -35,6 +34,10 @@ export async function streamedDataBlock(data: object): Promise<string> {
   return gzip.bytesWritten > PLAIN_BYTES && light.length <= LIGHTLY_PACKED_BYTES ? packedBlock(light) : dataBlock(data);
 }
 
-function packedBlock(packed: Buffer): string {
-  return `<script id="data" type="application/gzip">${packed.toString("base64")}</script>`;
+function packedBlock(packed: Buffer): string[] {
+  return element("gzip", packed.toString("base64"));
+}
+
+function element(type: string, content: string): string[] {
+  return [`<script id="data" type="application/${type}">`, content, "</script>"];
 }

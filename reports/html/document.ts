@@ -7,7 +7,7 @@ interface Page {
   text: PageText;
   title: string;
   body: Child;
-  program?: { script: string; dataBlock: string };
+  program?: { script: string; dataBlock: string[] };
 }
 
 function hashSource(code: string): string {
@@ -37,5 +37,13 @@ ${toHtml(h("title", title))}
 <style>${style}</style>
 `;
   const script = program ? ["<script>", program.script, "</script>"] : [];
-  return [head, ...script, "\n</head>\n<body>\n", toHtml(body), "\n", program?.dataBlock ?? "", "\n</body>\n</html>\n"];
+  return [
+    head,
+    ...script,
+    "\n</head>\n<body>\n",
+    toHtml(body),
+    "\n",
+    ...(program?.dataBlock ?? []),
+    "\n</body>\n</html>\n",
+  ];
 }

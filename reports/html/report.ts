@@ -29,7 +29,7 @@ export async function htmlFile(report: Report): Promise<Buffer> {
   return bytesOf(pageOf(data, await streamedDataBlock(data)));
 }
 
-function pageOf(data: PageData, dataBlock: string): string[] {
+function pageOf(data: PageData, dataBlock: string[]): string[] {
   const audit = auditOf(data);
   const { text } = audit;
   const listed = data.findings.length <= SMALL_REPORT ? SMALL_REPORT : START_OF_LIST;

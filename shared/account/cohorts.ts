@@ -4,8 +4,8 @@ import { touching } from "../policy/clause-index.js";
 import type { Statement } from "../policy/policy.js";
 import { Access } from "./access/access.js";
 import type { Reasoner } from "./access/reasoner.js";
-import { type AccountPolicy, binds, clausesWith, deniesOf, type Holding, type Identity } from "./account.js";
-import { inOrder } from "./holdings.js";
+import { type AccountPolicy, clausesWith, type Holding, type Identity } from "./account.js";
+import { deniesAmong, inOrder } from "./holdings.js";
 
 /** Holders for whom a policy means the same, because the Denies that could touch it are the same. */
 export interface Cohort {
@@ -19,7 +19,8 @@ export interface Cohort {
 export interface Guards {
   holdings: Holding[];
   outside: Clause[];
-  /** All their Denies that bind a grant at account scope. */
+  /** The holdings' Denies that bind a grant at account scope, and those with the ones from outside. */
+  own: Clause[];
   atAccountScope: Clause[];
 }
 
@@ -51,14 +52,11 @@ export function createCohorts(
     const cohorts: Cohort[] = [];
 
     function cohortUnder(guards: Guards, scope: string | null): Cohort {
-      const own: Clause[] = [];
-      for (const guard of guards.holdings) {
-        if (binds(guard, scope)) for (const deny of deniesOf(guard.policy)) if (touches(deny)) own.push(deny);
-      }
+      const own = (scope === null ? guards.own : deniesAmong(guards.holdings, scope)).filter(touches);
       const outside = touchingOutside.get(guards.outside) ?? findOutside(guards.outside);
       let node = byDenies.at(scope);
-      const meanings = own.map(numberOf);
-      for (const number of own.length > 1 ? new Set(meanings.sort((a, b) => a - b)) : meanings) node = node.at(number);
+      if (own.length === 1) node = node.at(numberOf(own[0] as Clause));
+      if (own.length > 1) for (const number of new Set(own.map(numberOf).sort((a, b) => a - b))) node = node.at(number);
       for (const deny of outside) node = node.at(deny);
       if (!node.value) {
         node.value = {

@@ -139,7 +139,10 @@ export class DirectPermissions {
     const holdings = (unread ? gather([holder, ...unread], (each) => each.holdings) : holder.holdings).filter(isGuard);
     let node = this.#sharedGuards.at(outside);
     for (const holding of holdings) node = node.at(deniesOf(holding.policy)).at(holding.resourceGroup);
-    node.value ??= { holdings, outside, atAccountScope: [...deniesAmong(holdings, null), ...outside] };
+    if (!node.value) {
+      const own = deniesAmong(holdings, null);
+      node.value = { holdings, outside, own, atAccountScope: own.concat(outside) };
+    }
     this.#guards.set(holder, node.value);
     return node.value;
   }

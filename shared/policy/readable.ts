@@ -24,7 +24,11 @@ function* namings(text: string, words: string[]): Generator<string> {
 
 /** The first naming that `fits`, or the text as it is. */
 function named(text: string, words: string[], fits: (naming: string) => boolean): string {
-  if (text.includes(UNNAMED)) for (const naming of namings(text, words)) if (fits(naming)) return naming;
+  if (!text.includes(UNNAMED)) return text;
+  for (const naming of namings(text, words)) {
+    // Until it is read anew it takes two bytes a character, as `UNNAMED` did, and so would all the JSON around it.
+    if (fits(naming)) return JSON.parse(JSON.stringify(naming));
+  }
   return text;
 }
 

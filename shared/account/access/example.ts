@@ -14,22 +14,17 @@ import type { ActionFilter } from "./reasoner.js";
 
 /** The grant as a request that `simulate` allows. `stated` keys are shown even where the decision does not need them. */
 export function exampleOf(grant: Grant, stated?: Record<string, string>): Request {
-  const { access, clause, action, request } = grant;
-  const denies = access.deniesAgainst(clause);
-  let node = access.reasoner.examples.at(clause.actions).at(clause.resources).at(clause.tests);
-  node = node.at(action).at(request.resource).at(request.context);
-  for (const deny of denies) node = node.at(deny);
-  // What was made from a text with `UNNAMED` takes two bytes a character, as would all the JSON around it, until read anew.
-  node.value ??= JSON.parse(JSON.stringify(findExample(grant, denies))) as Request;
-
-  const example = { action: node.value.action, resource: node.value.resource, context: { ...node.value.context } };
+  const { access } = grant;
+  const example = findExample(grant);
+  example.context = { ...example.context };
   const shown = access.resourceGroup ? { ...stated, [RESOURCE_GROUP_KEY]: access.resourceGroup } : stated;
   const present = Object.keys(example.context).map(normalKey);
   for (const key in shown) if (!present.includes(normalKey(key))) example.context[key] = shown[key] as string;
   return example;
 }
 
-function findExample({ clause, action, request }: Grant, denies: Clause[]): Request {
+function findExample({ access, clause, action, request }: Grant): Request {
+  const denies = access.deniesAgainst(clause);
   const isAllowed = (asked: Request): boolean =>
     holds(clause, asked) === true && denies.every((deny) => escapes(deny, asked));
   const example = readable({ action: action.name, resource: request.resource, context: request.context }, isAllowed);

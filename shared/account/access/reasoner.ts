@@ -51,7 +51,6 @@ type Answer = Proof | Undecided | null;
 /** For a search that leaves the resource aside. */
 const NO_FORM = formOf("");
 
-const NO_CONTEXT = Object.freeze({});
 export const NO_GROUPS: ActionGroup[] = [];
 
 /** Ends one clause's tests in a sequence of keys. Tests' ids start at 1. */
@@ -62,8 +61,6 @@ const END_OF_TESTS = 0;
  * form of ARN. So one answer serves every statement, action and holder that asks the same.
  */
 export class Reasoner {
-  /** The readable requests made of its proofs. Many findings show the same one. */
-  readonly examples = new Trie<Request>();
   readonly #fromNow: Limit;
   readonly #arnSets: ReturnType<typeof createArnSets>;
   readonly #values: Memo = new Map();
@@ -242,7 +239,7 @@ export function passing(groups: ActionGroup[], wanted: ActionFilter): ActionGrou
 function proofOn(arn: string, { allow, blockers }: Search): Proof | undefined {
   if (!allow.resources.has(arn)) return undefined;
   for (const { tests, resources } of blockers) if (tests.length === 0 && resources.has(arn)) return undefined;
-  return { request: { action: "", resource: arn, context: NO_CONTEXT }, tagged: false };
+  return { request: { action: "", resource: arn, context: {} }, tagged: false };
 }
 
 function afterTests(start: Trie<Answer>, { tests }: Clause): Trie<Answer> {

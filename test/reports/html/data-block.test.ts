@@ -9,7 +9,7 @@ describe.each([dataBlock, streamedDataBlock])("$name", (blockOf) => {
       list: Array.from({ length }, (_, index) => ({ index, name: "</script>名" })),
       n: 1,
     };
-    const block = await blockOf(data);
+    const block = (await blockOf(data)).join("");
     const [, type, content] = /^<script id="data" type="application\/(\w+)">([^<]*)<\/script>$/.exec(block);
     expect(type).toBe(length > 17 ? "gzip" : "json");
     expect(JSON.parse(type === "json" ? content : gunzipSync(Buffer.from(content, "base64")))).toEqual(data);
