@@ -1,5 +1,6 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { onDemandRun, scheduledRun } from "../../../pipeline/job/run.js";
+// The query loads a copy of its own: the shared one remembers the last start of other tests, on the real clock.
+import { onDemandRun, scheduledRun } from "../../../pipeline/job/run.js?unshared";
 
 afterEach(() => void vi.useRealTimers());
 
