@@ -4,6 +4,7 @@ import type { PolicyType, Snapshot } from "../formats/snapshot.js";
 import type { Credentials, SnapshotBucket } from "../formats/sources.js";
 import { distinctSorted } from "../formats/text-order.js";
 import type { OpenGap } from "../formats/words/gaps.js";
+import { cached } from "../policy/cached.js";
 import { type Clause, clausesOf } from "../policy/clause.js";
 import { foundFor } from "../policy/gather.js";
 import type { Effect, Policy, Span } from "../policy/policy.js";
@@ -164,8 +165,12 @@ export function locationIn({ name, subject }: Document, statement: number, { lin
   return { policy: name, subject, statement, line, column, length };
 }
 
+const namesOfLists = new WeakMap<Identity[], string[]>();
+
+/** A policy and most of its findings have one list of holders, which is named once and must not change after that. */
 export function namesOf(identities: Identity[]): string[] {
-  return distinctSorted(foundFor(identities, nameInReports));
+  const name = (): string[] => distinctSorted(foundFor(identities, nameInReports));
+  return identities.length > 1 ? cached(namesOfLists, identities, name) : name();
 }
 
 function nameInReports({ kind, name }: Identity): string | undefined {

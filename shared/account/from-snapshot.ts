@@ -135,6 +135,10 @@ function readPolicies(snapshot: Snapshot, previous: Report | undefined): Map<str
       subject: `${shadowed ? "system-policy" : "policy"}/${name}`,
       description: description ?? "",
       text: document,
+      // Keys that are added later would give each policy a layout of its own, which is slow to read.
+      parsed: undefined,
+      written: undefined,
+      allowsOnly: false,
       lastKnown: document === null ? parsedOrUndefined(earlier.get(key)) : undefined,
       attachments: [],
       holders: [],

@@ -23,6 +23,7 @@ const isChange = (action: Action): boolean => action.class !== "metadata";
 
 export function createStakes({ permissions }: Audit): (rule: RuleId, draft: Draft) => number {
   const byPattern = new Map<string, number>();
+  const callerCounts = new Map<Identity[], number>();
   const reachOfAction = (action: Action): number =>
     Math.max(REACH_BY_CLASS[action.class], permissions.isProtected(action) ? REACH.protected : 0);
   const reachOfGroup = (group: ActionGroup): number => highest(group, reachOfAction);
@@ -61,7 +62,8 @@ export function createStakes({ permissions }: Audit): (rule: RuleId, draft: Draf
 
   return (rule, draft) => {
     const exposure = exposureOf(rule, draft);
-    const callers = draft.holders.reduce((count, holder) => count + Number(isCaller(holder)), 0);
+    const { holders } = draft;
+    const callers = cached(callerCounts, holders, () => holders.filter(isCaller).length);
     const reach = reachOf(rule, draft, exposure > EXPOSURE.holder);
     // An open door to what can neither leak nor be destroyed must not outrank a way to an administrator.
     const ease = reach < REACH_BY_CLASS.delete ? Math.min(exposure, EXPOSURE.stranger) : exposure;

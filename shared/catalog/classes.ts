@@ -1,4 +1,5 @@
-import { actionSet } from "../policy/action-set.js";
+import { type ActionSet, actionSet } from "../policy/action-set.js";
+import { boundedCache, cached } from "../policy/cached.js";
 import { inServices } from "./notation.js";
 
 /** Least to most dangerous. */
@@ -30,22 +31,30 @@ export const PROTECTED_ACTIONS = inServices({
 });
 
 /** Changes who may do what, unless the verb only reads. */
-const PERMISSIONS = actionSet(
-  inServices({
-    "*": "Grant* *Password *Passwd *Permission *Permissions *Privilege *SecurityIps *SecurityIpGroup *Whitelist *WhitelistTemplate",
-    "oss oss-cloudbox": "*Acl *BucketPolicy *AccessPointPolicy *PublicAccessBlock",
-    "ram ims": `Attach* Detach* PassRole AddUserToGroup RemoveUserFromGroup *Policy *PolicyVersion *Role *AccessKey*
+const PERMISSIONS = inServices({
+  "*": "Grant* *Password *Passwd *Permission *Permissions *Privilege *SecurityIps *SecurityIpGroup *Whitelist *WhitelistTemplate",
+  "oss oss-cloudbox": "*Acl *BucketPolicy *AccessPointPolicy *PublicAccessBlock",
+  "ram ims": `Attach* Detach* PassRole AddUserToGroup RemoveUserFromGroup *Policy *PolicyVersion *Role *AccessKey*
       *LoginProfile *MFA* *Provider *AppSecret *ServiceCredential SetSecurityPreference SetUserSsoSettings`,
-    sts: "AssumeRole",
-    kms: "*Policy *ClientKey *ApplicationAccessPoint",
-    cr: "*EndpointAclPolicy",
-    polardb: "ResetAccount",
-    log: "*ProjectPolicy",
-    ots: "*InstancePolicy",
-    "rds polardb kvstore dds": "CreateAccount ModifySecurityGroupConfiguration",
-    resourcemanager: "*ControlPolicy",
-  }),
-);
+  sts: "AssumeRole",
+  kms: "*Policy *ClientKey *ApplicationAccessPoint",
+  cr: "*EndpointAclPolicy",
+  polardb: "ResetAccount",
+  log: "*ProjectPolicy",
+  ots: "*InstancePolicy",
+  "rds polardb kvstore dds": "CreateAccount ModifySecurityGroupConfiguration",
+  resourcemanager: "*ControlPolicy",
+});
+
+const permissionsByService = boundedCache<ActionSet>();
+
+/** Thousands of actions are classed, so each meets only the patterns that are about its service. */
+function permissionsBeside(lowerAction: string): ActionSet {
+  const start = lowerAction.slice(0, lowerAction.indexOf(":") + 1);
+  return cached(permissionsByService, start, () =>
+    actionSet(PERMISSIONS.filter((pattern) => pattern.startsWith("*:") || pattern.startsWith(start))),
+  );
+}
 
 /** Names whose verb misleads. */
 const EXCEPTIONS = new Map<string, ActionClass>([
@@ -89,6 +98,6 @@ export function classOf(action: string): ActionClass {
   const exception = EXCEPTIONS.get(lower);
   if (exception) return exception;
   if (READS.test(action)) return "metadata";
-  if (PERMISSIONS.has(action)) return "permissions";
+  if (permissionsBeside(lower).has(action)) return "permissions";
   return DELETES.test(action) && !TAKES_OFF_TAGS.test(action) ? "delete" : "write";
 }

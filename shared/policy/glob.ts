@@ -78,7 +78,7 @@ export function wildcard(text: string, caseless = false): Glob {
 }
 
 export function hasWildcard(text: string): boolean {
-  return /[*?]/.test(text);
+  return text.includes("*") || text.includes("?");
 }
 
 /** False only when no string matches both. */

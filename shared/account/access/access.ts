@@ -35,6 +35,13 @@ export interface Grant extends Proof {
 export const ANY_ACTION: ActionFilter = () => true;
 export const BEYOND_METADATA: ActionFilter = (action) => action.class !== "metadata";
 
+/** A query with every key. Callers' own come in many layouts, which are slow to read for each action. */
+type Asked = Query & Required<Pick<Query, "resources" | "caller">>;
+
+function asked({ resources = "any", caller = ANYONE, skips, skipsService, except, alongside }: Query): Asked {
+  return { resources, caller, skips, skipsService, except, alongside };
+}
+
 const ANY_REQUEST: Query = {};
 const NONE: Clause[] = [];
 /** A list this long is kept as it is from one `Access` to the next, and with it its index. */
@@ -60,10 +67,10 @@ function patternsIn(clause: Clause): string[] {
 }
 
 /** Which of an Allow list's statements apply depends on the action, so no two actions share its question. */
-function isSameQuestion(blockers: Clause[], asked: Clause[]): boolean {
-  if (blockers.length !== asked.length) return false;
+function isSameQuestion(blockers: Clause[], last: Clause[]): boolean {
+  if (blockers.length !== last.length) return false;
   for (let place = 0; place < blockers.length; place++) {
-    if (blockers[place] !== asked[place] || blockers[place]?.unless?.length) return false;
+    if (blockers[place] !== last[place] || blockers[place]?.unless?.length) return false;
   }
   return true;
 }
@@ -73,6 +80,7 @@ export class Access {
   /** A Deny that is not understood protects nothing, so it is not here. */
   readonly denies: Clause[];
   #touching: Map<Clause, Clause[]> | undefined;
+  #maySpare: boolean | undefined;
 
   constructor(
     readonly reasoner: Reasoner,
@@ -114,7 +122,8 @@ export class Access {
   }
 
   /** A grant for each Allow of one action. */
-  grantsOf(action: Action, query: Query = ANY_REQUEST): Grant[] {
+  grantsOf(action: Action, given: Query = ANY_REQUEST): Grant[] {
+    const query = asked(given);
     const grants: Grant[] = [];
     for (const clause of this.#allowsFor(query)) {
       if (!this.reasoner.covers(action, clause)) continue;
@@ -126,7 +135,8 @@ export class Access {
   }
 
   /** A grant for each Allow and each `wanted` action that it reaches, found as they are asked for. */
-  *grants(wanted: ActionFilter, query: Query = ANY_REQUEST): Generator<Grant> {
+  *grants(wanted: ActionFilter, given: Query = ANY_REQUEST): Generator<Grant> {
+    const query = asked(given);
     const { skips, skipsService, alongside } = query;
     const allows = this.#allowsFor(query);
     // In a generator, each turn of a for-of loop makes an object.
@@ -136,7 +146,7 @@ export class Access {
       const denies = groups.length > 0 ? this.deniesAgainst(clause) : NONE;
       // Actions of one form that the same Denies cover are one question.
       let form: ArnForm | undefined;
-      let asked = NONE;
+      let lastBlockers = NONE;
       let proof: Proof | undefined;
       for (let kind = 0; kind < groups.length; kind++) {
         const group = groups[kind] as ActionGroup;
@@ -145,10 +155,10 @@ export class Access {
           const action = group[place] as Action;
           if ((alongside && !this.reasoner.covers(action, alongside)) || skips?.(action, clause)) continue;
           const blockers = this.#blockers(action, clause, denies, query);
-          if (action.form !== form || !isSameQuestion(blockers, asked))
+          if (action.form !== form || !isSameQuestion(blockers, lastBlockers))
             proof = this.#proof(clause, action, blockers, query);
           form = action.form;
-          asked = blockers;
+          lastBlockers = blockers;
           if (proof) yield { request: proof.request, tagged: proof.tagged, access: this, clause, action };
         }
       }
@@ -161,9 +171,15 @@ export class Access {
 
   /** The action patterns worth trying under an Allow: its own, and the narrower ones that its Denies may leave of it. */
   patternsFor(clause: Clause): string[] {
-    const sparing = this.deniesAgainst(clause).filter(spares);
+    const sparing = this.#sparingAgainst(clause);
     if (sparing.length === 0) return clause.actionPatterns;
     return [...new Set([...clause.actionPatterns, ...gather(sparing, patternsIn)])];
+  }
+
+  /** Few holders have such a Deny at all, and for the rest it need not be found out which Denies touch the Allow. */
+  #sparingAgainst(allow: Clause): Clause[] {
+    this.#maySpare ??= this.denies.length > MANY_DENIES || this.denies.some(spares);
+    return this.#maySpare ? this.deniesAgainst(allow).filter(spares) : NONE;
   }
 
   /** Whether a Deny that `fewer` lacks spares actions that only its own patterns bring up, so that more is asked here. */
@@ -174,41 +190,35 @@ export class Access {
   }
 
   /** Whether nothing of an Allow is left whatever the action, as under a Deny of everything outside an office. */
-  #isShutOut(allow: Clause, denies: Clause[], { caller = ANYONE }: Query): boolean {
+  #isShutOut(allow: Clause, denies: Clause[], { caller }: Asked): boolean {
     const ofEverything = denies.length > 0 ? denies.filter(coversEverything) : NONE;
     return (
       (ofEverything.length > 0 || allow.tests.length > 0) && !this.reasoner.hasContext(allow, ofEverything, caller)
     );
   }
 
-  #allowsFor({ alongside }: Query): Clause[] {
+  #allowsFor({ alongside }: Asked): Clause[] {
     return alongside ? touching(this.allows, alongside) : this.allows;
   }
 
   /** The actions worth asking about under an Allow. */
-  #groupsFor(clause: Clause, wanted: ActionFilter, query: Query): ActionGroup[] {
+  #groupsFor(clause: Clause, wanted: ActionFilter, query: Asked): ActionGroup[] {
     const { resources, alongside } = query;
     if ((resources === "every" || resources === "other-buckets") && namesEach(clause.resources)) return NO_GROUPS;
     const own = this.reasoner.reached(clause, wanted);
-    const denies = this.deniesAgainst(clause);
-    const groups = alongside || denies.some(spares) ? this.#withUnlisted(own, clause, denies, wanted, alongside) : own;
-    return groups.length === 0 || this.#isShutOut(clause, denies, query) ? NO_GROUPS : groups;
+    const sparing = this.#sparingAgainst(clause);
+    const others = alongside ? [...sparing, alongside] : sparing;
+    const groups = others.length > 0 ? this.#withUnlisted(own, clause, others, wanted) : own;
+    return groups.length === 0 || this.#isShutOut(clause, this.deniesAgainst(clause), query) ? NO_GROUPS : groups;
   }
 
-  #withUnlisted(
-    own: ActionGroup[],
-    clause: Clause,
-    denies: Clause[],
-    wanted: ActionFilter,
-    alongside: Clause | undefined,
-  ): ActionGroup[] {
-    const others = [...denies.filter(spares), ...(alongside ? [alongside] : [])];
+  #withUnlisted(own: ActionGroup[], clause: Clause, others: Clause[], wanted: ActionFilter): ActionGroup[] {
     const broughtUp = gather([...new Set(gather(others, patternsIn))], (pattern) => this.reasoner.unlisted(pattern));
     const unlisted = passing(broughtUp, (action) => wanted(action) && this.reasoner.covers(action, clause));
     return unlisted.length > 0 ? [...own, ...unlisted] : own;
   }
 
-  #blockers(action: Action, allow: Clause, denies: Clause[], { except }: Query): Clause[] {
+  #blockers(action: Action, allow: Clause, denies: Clause[], { except }: Asked): Clause[] {
     const blockers = denies.length > 0 ? this.#covering(action, denies) : NONE;
     const excepted = except?.(action, allow) ?? NONE;
     return excepted.length === 0 ? blockers : blockers.concat(excepted);
@@ -222,9 +232,9 @@ export class Access {
     return count === 0 ? NONE : denies.filter((deny) => this.reasoner.covers(action, deny));
   }
 
-  #proof(allow: Clause, action: Action, blockers: Clause[], query: Query): Proof | undefined {
+  #proof(allow: Clause, action: Action, blockers: Clause[], query: Asked): Proof | undefined {
     if (blockers.includes(allow)) return undefined;
-    const { resources = "any", caller = ANYONE, alongside } = query;
+    const { resources, caller, alongside } = query;
     const search = { allow, blockers, form: action.form, resources, caller, alongside: alongside ? [alongside] : NONE };
     return blockers.some(isAllowList) ? this.#proofWithinAllowLists(search, action) : this.reasoner.proof(search);
   }

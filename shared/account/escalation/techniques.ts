@@ -42,98 +42,82 @@ export interface Technique {
   passedTo?: ServiceName;
 }
 
+/** Every technique has every key, which keeps the loops over them quick. */
+function technique(
+  id: TechniqueId,
+  effect: Technique["effect"],
+  target: Technique["target"],
+  needs: Technique["needs"],
+  { trusts, passedTo }: Pick<Technique, "trusts" | "passedTo"> = {},
+): Technique {
+  return { id, effect, target, needs, trusts, passedTo };
+}
+
+function onAnything(actions: string[]): Technique["needs"] {
+  return actions.map((action) => [action, "any"]);
+}
+
 function attach(target: Technique["target"], action: string): Technique {
-  return {
-    id: "attach-policy",
-    effect: "empower",
-    target,
-    needs: [
-      [action, "target"],
-      [action, "admin-policy"],
-    ],
-  };
+  return technique("attach-policy", "empower", target, [
+    [action, "target"],
+    [action, "admin-policy"],
+  ]);
 }
 
-function become(id: TechniqueId, target: Technique["target"], action: string): Technique {
-  return { id, effect: "become", target, needs: [[action, "target"]] };
+function become(id: TechniqueId, target: Technique["target"], action: string, trusts?: Technique["trusts"]): Technique {
+  return technique(id, "become", target, [[action, "target"]], { trusts });
 }
 
-function passRole({ trusts, passedTo, actions }: RoleTaker): Technique {
-  const needs: Technique["needs"] = actions.map((action) => [action, "any"]);
-  return {
-    id: "pass-role",
-    effect: "become",
-    target: "role",
-    trusts,
-    passedTo,
-    needs: [["ram:PassRole", "target"], ...needs],
-  };
+function passRole(taker: RoleTaker): Technique {
+  return technique("pass-role", "become", "role", [["ram:PassRole", "target"], ...onAnything(taker.actions)], taker);
 }
 
 function useRunningRole({ trusts, actions }: RoleTaker): Technique {
-  return {
-    id: "use-running-role",
-    effect: "unseen",
-    target: "role",
-    trusts,
-    needs: actions.map((action) => [action, "any"]),
-  };
+  return technique("use-running-role", "unseen", "role", onAnything(actions), { trusts });
 }
 
 function takeOver(trusts: Technique["trusts"], action: string): Technique {
-  return { id: "take-over-provider", effect: "become", target: "role", trusts, needs: [[action, "provider"]] };
+  return technique("take-over-provider", "become", "role", [[action, "provider"]], { trusts });
 }
 
 function detach(target: Technique["target"], action: string): Technique {
-  return {
-    id: "detach-guard",
-    effect: "shed",
-    target,
-    needs: [
-      [action, "target"],
-      [action, "guard"],
-    ],
-  };
+  return technique("detach-guard", "shed", target, [
+    [action, "target"],
+    [action, "guard"],
+  ]);
 }
 
-function create(target: "user" | "role", attaching: string, making: Technique["needs"]): Technique {
-  return {
-    id: `create-${target}`,
-    effect: "create",
-    target,
-    needs: [[attaching, `new-${target}`], [attaching, "admin-policy"], ...making],
-  };
+function create(
+  target: "user" | "role",
+  attaching: string,
+  making: Technique["needs"],
+  trusts?: ServiceName,
+): Technique {
+  const needs: Technique["needs"] = [[attaching, `new-${target}`], [attaching, "admin-policy"], ...making];
+  return technique(`create-${target}`, "create", target, needs, { trusts });
 }
 
 /** One who may only make roles for cloud services has to have a service run code as the new role. */
 function createServiceRole({ trusts, actions }: RoleTaker): Technique {
-  const running: Technique["needs"] = actions.map((action) => [action, "any"]);
-  return {
-    ...create("role", "ram:AttachPolicyToRole", [
-      ["ram:CreateRole", "new-role"],
-      ["ram:PassRole", "new-role"],
-      ...running,
-    ]),
-    trusts,
-  };
+  const making: Technique["needs"] = [
+    ["ram:CreateRole", "new-role"],
+    ["ram:PassRole", "new-role"],
+    ...onAnything(actions),
+  ];
+  return create("role", "ram:AttachPolicyToRole", making, trusts);
 }
 
-function join(member: Operand, making: Technique["needs"]): Technique {
+function join(member: Operand, making: Technique["needs"], id: TechniqueId = "join-group"): Technique {
   const needs: Technique["needs"] = [["ram:AddUserToGroup", "target"], ["ram:AddUserToGroup", member], ...making];
-  return { id: "join-group", effect: "become", target: "group", needs };
+  return technique(id, "become", "group", needs);
 }
 
-export const REWRITE_POLICY: Technique = {
-  id: "rewrite-policy",
-  effect: "empower",
-  target: "policy",
-  needs: [["ram:CreatePolicyVersion", "target"]],
-};
+export const REWRITE_POLICY = technique("rewrite-policy", "empower", "policy", [["ram:CreatePolicyVersion", "target"]]);
 
 export const JOIN_GROUP = join("self", []);
 
 /** The caller acts as that user next. */
-export const ADD_ACCOMPLICE: Technique = { ...join("accomplice", []), id: "add-to-group" };
+export const ADD_ACCOMPLICE = join("accomplice", [], "add-to-group");
 
 /** The ways to make a user that one can act as. */
 const NEW_USERS = ["ram:CreateAccessKey", "ram:CreateLoginProfile"].map((credential): Technique["needs"] => [
@@ -159,11 +143,11 @@ export const TECHNIQUES: Technique[] = [
   ...["ram:AttachPolicyToUser", "ram:AttachPolicy"].flatMap((action) =>
     NEW_USERS.map((needs) => create("user", action, needs)),
   ),
-  { ...become("assume-role", "role", "sts:AssumeRole"), trusts: "caller" },
+  become("assume-role", "role", "sts:AssumeRole", "caller"),
   become("create-access-key", "user", "ram:CreateAccessKey"),
   become("set-password", "user", "ram:UpdateLoginProfile"),
   become("set-password", "user", "ram:CreateLoginProfile"),
-  { id: "take-over-user-sso", effect: "become", target: "user", needs: [["ram:SetUserSsoSettings", "account"]] },
+  technique("take-over-user-sso", "become", "user", [["ram:SetUserSsoSettings", "account"]]),
   JOIN_GROUP,
   ...NEW_USERS.map((needs) => join("new-user", needs)),
   ADD_ACCOMPLICE,
@@ -178,24 +162,14 @@ export const TECHNIQUES: Technique[] = [
   detach("user", "ram:DetachPolicy"),
   detach("group", "ram:DetachPolicy"),
   detach("role", "ram:DetachPolicy"),
-  {
-    id: "leave-group",
-    effect: "shed",
-    target: "group",
-    needs: [
-      ["ram:RemoveUserFromGroup", "target"],
-      ["ram:RemoveUserFromGroup", "self"],
-    ],
-  },
-  {
-    id: "revive-policy-version",
-    effect: "unseen",
-    target: "policy",
-    needs: [["ram:SetDefaultPolicyVersion", "target"]],
-  },
-  { id: "assume-directory-role", effect: "directory", target: "role", needs: [["sts:AssumeRole", "member-role"]] },
+  technique("leave-group", "shed", "group", [
+    ["ram:RemoveUserFromGroup", "target"],
+    ["ram:RemoveUserFromGroup", "self"],
+  ]),
+  technique("revive-policy-version", "unseen", "policy", [["ram:SetDefaultPolicyVersion", "target"]]),
+  technique("assume-directory-role", "directory", "role", [["sts:AssumeRole", "member-role"]]),
   ...RUNS_AS_ITS_ROLE.map(useRunningRole),
-  { id: "assume-foreign-role", effect: "unseen", target: "role", needs: [["sts:AssumeRole", "target"]] },
+  technique("assume-foreign-role", "unseen", "role", [["sts:AssumeRole", "target"]]),
 ];
 
 export function serviceTrusted({ trusts }: Technique): string | undefined {

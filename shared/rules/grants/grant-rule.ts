@@ -1,6 +1,6 @@
 import type { Access } from "../../account/access/access.js";
 import { actionSpan, byDanger, exampleOf } from "../../account/access/example.js";
-import { type AccountPolicy, isExpected } from "../../account/account.js";
+import { type AccountPolicy, type Identity, isExpected } from "../../account/account.js";
 import type { Cohort } from "../../account/cohorts.js";
 import type { Action } from "../../catalog/expand.js";
 import type { Location } from "../../formats/finding.js";
@@ -66,13 +66,21 @@ function draftFor<Kind>(
   return aboutPolicy(audit, policy, {
     severity: lead.severity,
     message: withLimits(explained.message, lead, language),
-    holders: affected.length > 1 ? gather(affected, (cohort) => cohort.holders) : holders,
+    holders: holdersIn(affected, policy, audit),
     locations: causes(rule, reasons, audit),
     example: exampleOf(explained.example ?? lead.grant, explained.stated),
     exampleHolder,
     actions: explained.actions ?? distinctSorted(reasons.map(({ grant }) => grant.action.label)),
     fix: offered ?? advice(explained.advice, explained.where),
   });
+}
+
+/** Each holder once, though it may be in a cohort for each of its resource groups. Mostly that is all the policy's. */
+function holdersIn(affected: Cohort[], policy: AccountPolicy, { permissions }: Audit): Identity[] {
+  const places = (cohorts: Cohort[]): number => cohorts.reduce((sum, { holders }) => sum + holders.length, 0);
+  if (places(affected) === places(permissions.cohorts(policy))) return permissions.holdersOf(policy);
+  const holders = gather(affected, (cohort) => cohort.holders);
+  return affected.some(({ access }) => access.resourceGroup) ? [...new Set(holders)] : holders;
 }
 
 /** One reason for each statement and action. `cohorts` come with the least restricted first. */
