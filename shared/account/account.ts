@@ -2,11 +2,8 @@ import type { Location } from "../formats/finding.js";
 import type { Gap } from "../formats/report.js";
 import type { PolicyType, Snapshot } from "../formats/snapshot.js";
 import type { Credentials, SnapshotBucket } from "../formats/sources.js";
-import { distinctSorted } from "../formats/text-order.js";
 import type { OpenGap } from "../formats/words/gaps.js";
-import { cached } from "../policy/cached.js";
 import { type Clause, clausesOf } from "../policy/clause.js";
-import { foundFor } from "../policy/gather.js";
 import type { Effect, Policy, Span } from "../policy/policy.js";
 import { UNNAMED_NAME } from "./access/arns.js";
 
@@ -30,6 +27,8 @@ export interface AccountPolicy extends Document {
   holders: Identity[];
   /** Set on a copy that stands for the policy once its holder has rewritten it without its Denies. */
   allowsOnly?: boolean;
+  /** Whether its text has a Deny, once that has been asked. */
+  hasDeny?: boolean;
 }
 
 export interface Holding {
@@ -153,7 +152,8 @@ export function deniesOf(policy: AccountPolicy): Clause[] {
 }
 
 export function isGuard({ policy }: Holding): boolean {
-  return deniesOf(policy).length > 0;
+  policy.hasDeny ??= clausesWith("Deny", knownText(policy)).length > 0;
+  return policy.hasDeny && !policy.allowsOnly;
 }
 
 /** Whether a holding's Denies bind a grant made in `resourceGroup`, or at account scope when that is null. */
@@ -163,18 +163,6 @@ export function binds(holding: Holding, resourceGroup: string | null): boolean {
 
 export function locationIn({ name, subject }: Document, statement: number, { line, column, length }: Span): Location {
   return { policy: name, subject, statement, line, column, length };
-}
-
-const namesOfLists = new WeakMap<Identity[], string[]>();
-
-/** A policy and most of its findings have one list of holders, which is named once and must not change after that. */
-export function namesOf(identities: Identity[]): string[] {
-  const name = (): string[] => distinctSorted(foundFor(identities, nameInReports));
-  return identities.length > 1 ? cached(namesOfLists, identities, name) : name();
-}
-
-function nameInReports({ kind, name }: Identity): string | undefined {
-  return kind === "stand-in" ? undefined : name;
 }
 
 /** An identity's ARN as a caller. Whoever uses a group's rights, or would hold a file's, is some user. */

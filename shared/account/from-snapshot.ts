@@ -139,6 +139,7 @@ function readPolicies(snapshot: Snapshot, previous: Report | undefined): Map<str
       parsed: undefined,
       written: undefined,
       allowsOnly: false,
+      hasDeny: undefined,
       lastKnown: document === null ? parsedOrUndefined(earlier.get(key)) : undefined,
       attachments: [],
       holders: [],

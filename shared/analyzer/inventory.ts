@@ -1,5 +1,6 @@
 // What the report lists of the account besides findings. The next night reads it back as what was last known.
-import { type AccountPolicy, type Identity, namesOf } from "../account/account.js";
+import type { AccountPolicy, Identity } from "../account/account.js";
+import { namesOf } from "../account/holders.js";
 import type { Report, ReportIdentity, ReportPolicy } from "../formats/report.js";
 import type { Snapshot } from "../formats/snapshot.js";
 import { compareText } from "../formats/text-order.js";

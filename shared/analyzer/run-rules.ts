@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { namesOf } from "../account/account.js";
+import { namesOf } from "../account/holders.js";
 import type { Finding } from "../formats/finding.js";
 import { RULE_IDS, type RuleId } from "../formats/rule-ids.js";
 import type { Settings } from "../formats/settings.js";

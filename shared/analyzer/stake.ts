@@ -1,6 +1,7 @@
 // What is at stake in a finding: what it reaches, times how easily it is come by, times the root of how many have it.
 
-import { type Identity, isExpected } from "../account/account.js";
+import type { Identity } from "../account/account.js";
+import { censusOf } from "../account/holders.js";
 import type { ActionClass } from "../catalog/classes.js";
 import type { Action, ActionGroup } from "../catalog/expand.js";
 import { actionMeant } from "../catalog/spelling.js";
@@ -16,14 +17,12 @@ const REACH_BY_CLASS: Record<ActionClass, number> = { permissions: 60, data: 30,
 /** Anyone outweighs all the users that an account can have. An escalation is a right that nobody meant to give. */
 const EXPOSURE = { anyone: 200, stranger: 12, credential: 3, escalation: 1.5, holder: 1, conditional: 0.75 };
 
-const isCaller = (holder: Identity): boolean => holder.kind !== "group" && !isExpected(holder);
 const isPermissions = (action: Action): boolean => action.class === "permissions";
 const isData = (action: Action): boolean => action.class === "data";
 const isChange = (action: Action): boolean => action.class !== "metadata";
 
 export function createStakes({ permissions }: Audit): (rule: RuleId, draft: Draft) => number {
   const byPattern = new Map<string, number>();
-  const callerCounts = new Map<Identity[], number>();
   const reachOfAction = (action: Action): number =>
     Math.max(REACH_BY_CLASS[action.class], permissions.isProtected(action) ? REACH.protected : 0);
   const reachOfGroup = (group: ActionGroup): number => highest(group, reachOfAction);
@@ -62,8 +61,7 @@ export function createStakes({ permissions }: Audit): (rule: RuleId, draft: Draf
 
   return (rule, draft) => {
     const exposure = exposureOf(rule, draft);
-    const { holders } = draft;
-    const callers = cached(callerCounts, holders, () => holders.filter(isCaller).length);
+    const { callers } = censusOf(draft.holders);
     const reach = reachOf(rule, draft, exposure > EXPOSURE.holder);
     // An open door to what can neither leak nor be destroyed must not outrank a way to an administrator.
     const ease = reach < REACH_BY_CLASS.delete ? Math.min(exposure, EXPOSURE.stranger) : exposure;

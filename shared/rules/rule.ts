@@ -1,4 +1,5 @@
 import { type AccountPolicy, type Document, type Identity, isExpected } from "../account/account.js";
+import { censusOf } from "../account/holders.js";
 import type { Fix, Location, Step } from "../formats/finding.js";
 import { lowered, type Severity, type Source } from "../formats/vocabulary.js";
 import { foundFor } from "../policy/gather.js";
@@ -86,7 +87,7 @@ export function about(subject: string, holders: Identity[], draft: PartialDraft,
 export function byWhoMadeIt(draft: Draft, cause: AccountPolicy, { language }: Audit): Draft {
   const { holders, fix } = draft;
   const words = COMMON_MESSAGES[language];
-  const ordinary = holders.some(isExpected) ? holders.filter((holder) => !isExpected(holder)) : holders;
+  const ordinary = censusOf(holders).hasExpected ? holders.filter((holder) => !isExpected(holder)) : holders;
   if (holders.length > 0 && ordinary.length === 0) {
     const maker = holders.some(({ madeBy }) => madeBy === "service") ? "service" : "directory";
     return { ...draft, severity: "info", fix: advice(words.leaveAlone[maker], "attachments") };

@@ -34,8 +34,13 @@ export class Administrators {
     return this.#known.get(identity) ?? cached(this.#known, identity, () => this.#is(identity));
   }
 
+  /** False when it would be no administrator even without its Denies. */
+  mayBeAllowedEverything(identity: Identity): boolean {
+    return Boolean(identity.lastKnownGroups?.length) || this.#holdsWidest(identity);
+  }
+
   #is(identity: Identity): boolean {
-    if (!identity.lastKnownGroups?.length && !this.#holdsWidest(identity)) return false;
+    if (!this.mayBeAllowedEverything(identity)) return false;
     // An administrator whose group was not read tonight has not begun to escalate.
     const ask = (): boolean =>
       this.#canShedAll((identity.lastKnownGroups ?? []).reduce((user, group) => asMemberOf(group, user), identity));

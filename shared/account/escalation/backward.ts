@@ -71,14 +71,15 @@ class BackwardSearch {
   #indexes(): CallerIndex[] {
     const { steps } = this;
     const hopeful = this.#callers.filter((actor) => steps.attempt(actor.identity, () => this.#mayImprove(actor, 1)));
-    const callersBy = (technique: Technique): Actor[] =>
-      hopeful.filter(
-        ({ identity, powers }) =>
-          powers.isCandidate(technique) && steps.attempt(identity, () => powers.mayUse(technique)),
-      );
-    return TECHNIQUES.filter(
-      (technique) => technique.effect === "become" && hopeful.some(({ powers }) => powers.isCandidate(technique)),
-    ).map((technique) => new CallerIndex(technique, () => callersBy(technique)));
+    const candidates = new Map(TECHNIQUES.map((technique): [Technique, Actor[]] => [technique, []]));
+    for (const actor of hopeful) {
+      for (const technique of actor.powers.candidatesTo("become")) candidates.get(technique)?.push(actor);
+    }
+    return foundFor([...candidates], ([technique, actors]) => {
+      const mayUse = ({ identity, powers }: Actor): boolean | undefined =>
+        steps.attempt(identity, () => powers.mayUse(technique));
+      return actors.length > 0 ? new CallerIndex(technique, () => actors.filter(mayUse)) : undefined;
+    });
   }
 
   #spreadBelow(limit: number, indexes: CallerIndex[]): void {

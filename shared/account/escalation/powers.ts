@@ -68,10 +68,6 @@ export class Powers {
     return this.#candidates.all;
   }
 
-  isCandidate(technique: Technique): boolean {
-    return this.#candidates.places.has(technique);
-  }
-
   /** Whether each of the technique's actions is allowed somewhere: a cheap test before any target is tried. */
   mayUse(technique: Technique): boolean {
     const place = this.#candidates.places.get(technique);

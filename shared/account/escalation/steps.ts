@@ -100,6 +100,8 @@ export class Steps {
     for (const technique of powers.candidatesTo("create")) {
       if (powers.mayUse(technique)) yield finder.try(actor, technique, { to: ADMINISTRATOR });
     }
+    // Shedding gives no Allow.
+    if (!administrators.mayBeAllowedEverything(identity)) return;
     for (const { step, freed } of sheddingsOf(actor, finder)) if (administrators.has(freed)) yield step;
   }
 

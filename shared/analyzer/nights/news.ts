@@ -1,5 +1,6 @@
 // What calls for a message although no open finding is new or worse.
-import { type Identity, namesOf } from "../../account/account.js";
+import type { Identity } from "../../account/account.js";
+import { namesOf } from "../../account/holders.js";
 import type { Finding } from "../../formats/finding.js";
 import type { Language } from "../../formats/language.js";
 import type { Change, NewsItem } from "../../formats/report.js";

@@ -1,11 +1,5 @@
-import {
-  type Account,
-  type AccountPolicy,
-  clausesWith,
-  type Identity,
-  namesOf,
-  wasUnread,
-} from "../../account/account.js";
+import { type Account, type AccountPolicy, clausesWith, type Identity, wasUnread } from "../../account/account.js";
+import { namesOf } from "../../account/holders.js";
 import type { Language } from "../../formats/language.js";
 import type { Change, NewsItem } from "../../formats/report.js";
 import { cached } from "../../policy/cached.js";

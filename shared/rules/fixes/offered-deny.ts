@@ -1,7 +1,8 @@
 import { ANY_ACTION } from "../../account/access/access.js";
-import { type AccountPolicy, type Identity, isExpected, namesOf } from "../../account/account.js";
+import { type AccountPolicy, type Identity, isExpected } from "../../account/account.js";
 import type { Cohort } from "../../account/cohorts.js";
 import { servesAStep } from "../../account/escalation/step-actions.js";
+import { namesOf } from "../../account/holders.js";
 import { withPolicy } from "../../account/holdings.js";
 import type { Fix } from "../../formats/finding.js";
 import type { Language } from "../../formats/language.js";

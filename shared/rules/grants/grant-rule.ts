@@ -7,7 +7,7 @@ import type { Location } from "../../formats/finding.js";
 import type { Language } from "../../formats/language.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import { compareSeverity } from "../../formats/vocabulary.js";
-import { cached, Trie } from "../../policy/cached.js";
+import { cached } from "../../policy/cached.js";
 import type { Clause } from "../../policy/clause.js";
 import { foundFor, gather } from "../../policy/gather.js";
 import { isSubset } from "../../policy/is-subset.js";
@@ -16,7 +16,7 @@ import type { Audit } from "../audit.js";
 import { provedFix } from "../fixes/offered-deny.js";
 import { COMMON_MESSAGES } from "../messages.js";
 import { aboutPolicy, advice, type Draft, type Rule } from "../rule.js";
-import { type Affected, fires, judgeCohorts } from "./judge-cohorts.js";
+import { type Affected, fires, judgeCohorts, newMemory } from "./judge-cohorts.js";
 import type { GrantRule, Reason, Reasons } from "./reasons.js";
 
 const MAX_CAUSES_PER_STATEMENT = 12;
@@ -28,9 +28,9 @@ export function grantRule<Kind = undefined>(rule: GrantRule<Kind>): Rule {
     tracking: rule.tracking,
     task: rule.task,
     check(audit) {
-      const known = new Trie<boolean>();
+      const memory = newMemory(rule, audit);
       return foundFor(audit.judged, (policy) => {
-        const affected = judgeCohorts(rule, policy, audit, known);
+        const affected = judgeCohorts(rule, policy, audit, memory);
         return affected.length > 0 ? draftFor(rule, policy, affected, audit) : undefined;
       });
     },

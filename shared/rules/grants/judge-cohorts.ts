@@ -3,9 +3,9 @@ import { type AccountPolicy, type Identity, isExpected } from "../../account/acc
 import type { Cohort } from "../../account/cohorts.js";
 import { mayTag } from "../../account/tags.js";
 import { lowered } from "../../formats/vocabulary.js";
-import { cached, type Trie } from "../../policy/cached.js";
+import { cached, Trie } from "../../policy/cached.js";
 import type { Clause } from "../../policy/clause.js";
-import { foundFor } from "../../policy/gather.js";
+import { foundFor, gather } from "../../policy/gather.js";
 import { isSubset } from "../../policy/is-subset.js";
 import type { Audit } from "../audit.js";
 import { noteOutsideGuards } from "./guarded-by.js";
@@ -16,19 +16,35 @@ export interface Affected<Kind> extends Cohort {
   reasons: Reason<Kind>[];
 }
 
+/** What one rule keeps from policy to policy. */
+export interface Memory {
+  /** Whether some statements give a reason under some Denies. */
+  known: Trie<boolean>;
+  /** The policies of those identities for whom the rule says nothing. */
+  heldBySpared: Set<AccountPolicy>;
+}
+
+export function newMemory<Kind>({ spares }: GrantRule<Kind>, audit: Audit): Memory {
+  const spared = spares ? audit.account.identities.filter((identity) => spares(identity, audit)) : [];
+  return {
+    known: new Trie(),
+    heldBySpared: new Set(gather(spared, ({ holdings }) => holdings).map(({ policy }) => policy)),
+  };
+}
+
 export function fires<Kind>(rule: GrantRule<Kind>, access: Access, audit: Audit): boolean {
   return !rule.judge(access, audit)[Symbol.iterator]().next().done;
 }
 
 /**
  * More Denies only take reasons away. So the least restricted cohorts are judged in full, and of one that is under all
- * the Denies of such a cohort it is only asked whether any reason is left. `known` remembers that for the rule.
+ * the Denies of such a cohort it is only asked whether any reason is left.
  */
 export function judgeCohorts<Kind>(
   rule: GrantRule<Kind>,
   policy: AccountPolicy,
   audit: Audit,
-  known: Trie<boolean>,
+  { known, heldBySpared }: Memory,
 ): Affected<Kind>[] {
   const { permissions } = audit;
   const limitedByTag = new Map<Affected<Kind>, ((holder: Identity) => boolean)[]>();
@@ -78,10 +94,13 @@ export function judgeCohorts<Kind>(
     return undefined;
   }
 
+  const isHeldBySpared = heldBySpared.has(policy);
   const isJudged = (holder: Identity): boolean => !rule.spares?.(holder, audit);
   return foundFor(permissions.cohorts(policy), (cohort) => {
     if (cohort.outside.length === 0 && rule.mayConcern?.(cohort.access, audit) === false) return undefined;
-    const holders = rule.spares ? cohort.holders.filter(isJudged) : cohort.holders;
+    // A stand-in is not among the account's identities.
+    const maySpare = isHeldBySpared || cohort.holders[0]?.kind === "stand-in";
+    const holders = maySpare ? cohort.holders.filter(isJudged) : cohort.holders;
     return holders.length > 0 ? permissions.attempt(rule.id, policy.subject, () => judge(cohort, holders)) : undefined;
   });
 }
