@@ -50,14 +50,30 @@ export function bytesOf(pieces: Iterable<string>): Buffer {
   return bytes.subarray(0, length);
 }
 
-/** The same in parts. They share their memory, so each must be used up before the next is asked for. */
-export function* chunksOf(pieces: Iterable<string>): Generator<Buffer> {
-  const bytes = Buffer.allocUnsafe(CHUNK);
+/** The same in parts. The next is made while `write` has one, and a part's memory is used again once it is written. */
+export async function writeInChunks(
+  pieces: Iterable<string>,
+  write: (chunk: Buffer) => Promise<unknown>,
+): Promise<void> {
+  let writing: Promise<unknown> | undefined;
+  try {
+    for (const chunk of chunksOf(pieces)) {
+      await writing;
+      writing = write(chunk);
+    }
+  } finally {
+    await writing;
+  }
+}
+
+function* chunksOf(pieces: Iterable<string>): Generator<Buffer> {
+  let [bytes, other] = [Buffer.allocUnsafe(CHUNK), Buffer.allocUnsafe(CHUNK)];
   let length = 0;
   for (const piece of pieces) {
     const most = piece.length * MAX_BYTES_PER_UNIT;
     if (length + most > CHUNK) {
       yield bytes.subarray(0, length);
+      [bytes, other] = [other, bytes];
       length = 0;
     }
     if (most > CHUNK) yield Buffer.from(piece);

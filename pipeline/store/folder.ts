@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { createReadStream } from "node:fs";
-import { link, mkdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { link, mkdir, open, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
-import { chunksOf } from "../../reports/pieces.js";
+import { writeInChunks } from "../../reports/pieces.js";
 import type { Content, Store } from "./store.js";
 import { isInPieces } from "./store.js";
 
@@ -18,7 +18,7 @@ export function openFolderStore(root: string): Store {
     const draft = `${path}.${randomUUID()}.tmp`;
     await mkdir(dirname(path), { recursive: true });
     try {
-      await writeFile(draft, dataOf(content), { flush: true });
+      await writeDurably(draft, content);
       return await place(draft, path);
     } finally {
       await rm(draft, { force: true });
@@ -37,9 +37,16 @@ export function openFolderStore(root: string): Store {
   };
 }
 
-function dataOf(content: Content): Parameters<typeof writeFile>[1] {
-  if (typeof content === "string" || Buffer.isBuffer(content)) return content;
-  return isInPieces(content) ? chunksOf(content) : createReadStream(content.path);
+async function writeDurably(path: string, content: Content): Promise<void> {
+  const file = await open(path, "w");
+  try {
+    if (typeof content === "string" || Buffer.isBuffer(content)) await writeFile(file, content);
+    else if (isInPieces(content)) await writeInChunks(content, (chunk) => writeFile(file, chunk));
+    else await writeFile(file, createReadStream(content.path));
+    await file.sync();
+  } finally {
+    await file.close();
+  }
 }
 
 async function linkUnlessPresent(draft: string, path: string): Promise<boolean> {

@@ -1,5 +1,5 @@
 import { createGzip, gzipSync } from "node:zlib";
-import { bytesOf, chunksOf, jsonPieces } from "../pieces.js";
+import { bytesOf, jsonPieces, writeInChunks } from "../pieces.js";
 
 /** Smaller data stays readable in the file: mail gateways distrust a page that unpacks itself. */
 const PLAIN_BYTES = 1_500_000;
@@ -27,7 +27,7 @@ export async function streamedDataBlock(data: object): Promise<string[]> {
   const parts: Buffer[] = [];
   gzip.on("data", (part: Buffer) => parts.push(part));
   const ended = new Promise((resolve, reject) => gzip.on("end", resolve).on("error", reject));
-  for (const chunk of chunksOf(jsonPieces(data))) await new Promise((resolve) => gzip.write(chunk, resolve));
+  await writeInChunks(jsonPieces(data), (chunk) => new Promise((resolve) => gzip.write(chunk, resolve)));
   gzip.end();
   await ended;
   const light = Buffer.concat(parts);

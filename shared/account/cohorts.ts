@@ -70,13 +70,12 @@ export function createCohorts(
     }
 
     const isScoped = policy.attachments.some(({ resourceGroup }) => resourceGroup !== null);
-    const isAtAccountScope = (holding: Holding): boolean => holding.policy === policy && holding.resourceGroup === null;
     const atAccountScope = new Map<Guards, Cohort>();
     for (const holder of holders) {
       const guards = guardsOf(holder);
-      if (isScoped && !holder.holdings.some(isAtAccountScope)) {
-        const scopes = holder.holdings.filter((each) => each.policy === policy).map((each) => each.resourceGroup);
-        for (const scope of new Set(scopes)) cohortUnder(guards, scope).holders.push(holder);
+      const scopes = isScoped && resourceGroupsOnly(holder, policy);
+      if (scopes) {
+        for (const scope of scopes) cohortUnder(guards, scope).holders.push(holder);
         continue;
       }
       let cohort = atAccountScope.get(guards);
@@ -88,6 +87,18 @@ export function createCohorts(
     }
     return cohorts.sort(leastRestrictedFirst);
   };
+}
+
+/** The resource groups in which a holder has a policy, unless it has it at account scope. */
+function resourceGroupsOnly({ holdings }: Identity, policy: AccountPolicy): string[] | undefined {
+  const scopes: string[] = [];
+  for (let place = 0; place < holdings.length; place++) {
+    const { policy: held, resourceGroup } = holdings[place] as Holding;
+    if (held !== policy) continue;
+    if (resourceGroup === null) return undefined;
+    if (!scopes.includes(resourceGroup)) scopes.push(resourceGroup);
+  }
+  return scopes;
 }
 
 function leastRestrictedFirst({ access: a }: Cohort, { access: b }: Cohort): number {
