@@ -66,6 +66,8 @@ function listOf<Item>(item: z.ZodType<Item>): z.ZodType<Item[]> {
 }
 
 function isTimeZone(timeZone: string): boolean {
+  // The list lacks aliases, but a first formatter takes a fifth of the command's start.
+  if (timeZone === "UTC" || Intl.supportedValuesOf("timeZone").includes(timeZone)) return true;
   try {
     new Intl.DateTimeFormat("en", { timeZone });
     // Newer runtimes take offsets such as +08:00, but the function's does not.

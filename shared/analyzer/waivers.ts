@@ -30,9 +30,7 @@ export function applyWaivers(
   timeZone: string,
   previousFindings: Finding[] = [],
 ): { findings: Finding[]; expired: Waiver[]; unused: Waiver[] } {
-  const hasExpired = ({ expires }: Waiver): boolean =>
-    expires !== undefined && expires < dayjs(time).tz(timeZone).format("YYYY-MM-DD");
-  const expired = waivers.filter(hasExpired);
+  const expired = waivers.filter(({ expires }) => expires !== undefined && isPast(expires, time, timeZone));
   const live = waivers.filter((waiver) => !expired.includes(waiver)).map(compile);
   const unused = new Set(live);
   const waivedBefore = new Map(previousFindings.map(({ id, waiver }) => [id, waiver]));
@@ -48,6 +46,12 @@ export function applyWaivers(
     return waiver === finding.waiver ? finding : { ...finding, waiver };
   });
   return { findings: judged, expired, unused: [...unused].map(({ waiver }) => waiver) };
+}
+
+/** Time zones are slow to load, and none is a day away from UTC, so only a near day needs its zone. */
+function isPast(day: string, time: string, timeZone: string): boolean {
+  const isNear = Math.abs(dayjs.utc(time).diff(dayjs.utc(day), "day")) <= 2;
+  return day < (isNear ? dayjs(time).tz(timeZone) : dayjs.utc(time)).format("YYYY-MM-DD");
 }
 
 /** Its reason and its last day may have been edited. */

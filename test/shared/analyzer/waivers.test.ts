@@ -41,6 +41,21 @@ test("a waiver holds through its last day in the configured time zone", () => {
   });
 });
 
+test.each([
+  ["Pacific/Kiritimati", "2027-03-31T10:00:00Z", "2027-04-01"],
+  ["Pacific/Pago_Pago", "2027-03-31T10:59:59Z", "2027-03-30"],
+])("in %s, where %s is on %s, exactly the earlier days have expired", (timeZone, time, today) => {
+  const days =
+    "2020-01-01 2027-03-27 2027-03-28 2027-03-29 2027-03-30 2027-03-31 2027-04-01 2027-04-04 2099-01-01".split(" ");
+  const { expired } = applyWaivers(
+    [],
+    days.map((expires) => waiver({ expires })),
+    time,
+    timeZone,
+  );
+  expect(expired.map(({ expires }) => expires)).toEqual(days.filter((day) => day < today));
+});
+
 test("a waiver is unused when it touches no finding, not when a new holder has outgrown it", () => {
   const waivers = [
     waiver({ holders: ["user/a"] }),
