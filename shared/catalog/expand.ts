@@ -122,10 +122,12 @@ function supposed(pattern: string, service: string): Action[] {
   const stem = /^(?:\*$|[\w*-]+:([a-z]*)(\*$)?)/i.exec(pattern);
   const start = (stem?.[1] ?? "").toLowerCase();
   const isOpenEnded = pattern === "*" || stem?.[2] !== undefined;
+  const noun = /^[\w-]+:\*([a-z]+)\*?$/i.exec(pattern)?.[1];
   const startingWith = (verb: string): string | undefined => {
     // Most patterns end in their only star, and a verb that starts with what precedes it needs no search.
     const lowerVerb = verb.toLowerCase();
     if (isOpenEnded && lowerVerb.startsWith(start)) return `${service}:${verb}${UNNAMED}`;
+    if (noun && verb && !runsInto(lowerVerb, noun.toLowerCase())) return `${service}:${verb}${noun}`;
     if (!lowerVerb.startsWith(start) && !start.startsWith(lowerVerb)) return undefined;
     const shape = globOf([...literalPieces(`${service}:${verb}`), ...wildcardPieces("?*", false, ":")]);
     return findString([[shape], [actionGlob(pattern)]], [], newBudget());
@@ -137,4 +139,9 @@ function supposed(pattern: string, service: string): Action[] {
   const names = foundFor(verbs, startingWith);
   const fallback = names.length > 0 ? undefined : startingWith("");
   return (fallback ? [fallback] : names).map((name) => actionNamed(name, pattern));
+}
+
+/** Whether a noun could start within the verb, so that the shortest name is not one after the other. */
+function runsInto(verb: string, noun: string): boolean {
+  return verb.includes(noun) || [...verb].some((_, at) => noun.startsWith(verb.slice(at)));
 }

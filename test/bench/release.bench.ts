@@ -5,7 +5,7 @@ import { resolve } from "node:path";
 import { accountsAtTheQuotas } from "./quota-accounts.js";
 
 const RELEASE = "df6f54b";
-const RUNS = 7;
+const RUNS = 15;
 const folder = resolve("out/bench/release");
 
 function buildRelease() {
@@ -39,7 +39,7 @@ function sideBySide(snapshot, trees) {
   return {
     "release s": median(0, "seconds").toFixed(2),
     "now s": median(1, "seconds").toFixed(2),
-    ratio: (median(0, "seconds") / median(1, "seconds")).toFixed(1),
+    ratio: (median(0, "seconds") / median(1, "seconds")).toFixed(2),
     "release MB": median(0, "megabytes").toFixed(0),
     "now MB": median(1, "megabytes").toFixed(0),
   };

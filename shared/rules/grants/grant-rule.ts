@@ -29,8 +29,10 @@ export function grantRule<Kind = undefined>(rule: GrantRule<Kind>): Rule {
     task: rule.task,
     check(audit) {
       const memory = newMemory(rule, audit);
-      return foundFor(audit.judged, (policy) => {
-        const affected = judgeCohorts(rule, policy, audit, memory);
+      // Grouping all holders before any is judged keeps their guards in the processor's cache.
+      const grouped = audit.judged.map((policy) => ({ policy, cohorts: audit.permissions.cohorts(policy) }));
+      return foundFor(grouped, ({ policy, cohorts }) => {
+        const affected = judgeCohorts(rule, policy, cohorts, audit, memory);
         return affected.length > 0 ? draftFor(rule, policy, affected, audit) : undefined;
       });
     },

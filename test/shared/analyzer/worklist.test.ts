@@ -47,6 +47,18 @@ test("within a severity, findings are ordered by what is at stake", () => {
   expect(trusts.map(({ subject }) => subject)).toEqual(["role/open", "role/empty"]);
 });
 
+test.each([
+  ["all the policy's holders", {}],
+  ["some of them", { "user/guarded": ["ecs", "guard"] }],
+])("one who holds a policy in two resource groups counts once in a finding about %s", (_, others) => {
+  const stakeWith = (held) => {
+    const policies = { ecs: [allow("ecs:*")], guard: [deny("ecs:*")] };
+    return audit({ policies, held: { "user/u": held, ...others } }).findings.find(({ rule }) => rule === "full-control")
+      .stake;
+  };
+  expect(stakeWith(["ecs@rg-1", "ecs@rg-2"])).toBe(stakeWith(["ecs@rg-1"]));
+});
+
 test("a path through someone else's escalation is under that one's cause, unless that one is waived", () => {
   const account = {
     policies: { assume: [allow("sts:AssumeRole", ram("role/deploy"))], attach: [allow("ram:AttachPolicyToRole")] },

@@ -98,3 +98,12 @@ test.each([
   ["slb:DeleteAnything", ["slb:DeleteLoadBalancer", "slb:DeleteLoadBalancerListener"]],
   ["newservice:DeleteAnything", []],
 ])("real actions like %s", (supposed, real) => expect(realActionsLike(actionNamed(supposed))).toEqual(real));
+
+// A doubled star means the same, and is left to the search.
+test.each(["Queue", "queue", "Template", "List", "et", "eTag"])("names supposed for *%s are the search's", (noun) => {
+  for (const end of ["", "*"]) {
+    const names = reached(`newservice:*${noun}${end}`);
+    expect(names.length).toBeGreaterThan(40);
+    expect(names).toEqual(reached(`newservice:**${noun}${end}`));
+  }
+});
