@@ -73,8 +73,7 @@ export function holderPacker(identities: Member[]): HolderSets & { add(holders: 
     // The findings of one policy mostly have the same holders, and comparing is quicker than packing.
     const sample = `${holders.length} ${holders[0]} ${holders.at(-1)}`;
     const earlier = alike.get(sample);
-    if (earlier?.holders === holders || earlier?.holders.every((name, place) => name === holders[place]))
-      return earlier.place;
+    if (earlier?.holders.every((name, place) => name === holders[place])) return earlier.place;
     const place = pack(holders);
     alike.set(sample, { holders, place });
     return place;

@@ -18,8 +18,9 @@ export function censusOf(holders: Identity[]): Census {
   return holders.length > 1 ? cached(known, holders, () => count(holders)) : count(holders);
 }
 
+/** A copy, since it goes into a report, whose reader may change it. */
 export function namesOf(identities: Identity[]): string[] {
-  return censusOf(identities).names;
+  return censusOf(identities).names.slice();
 }
 
 function count(holders: Identity[]): Census {

@@ -127,3 +127,13 @@ test("a question that the engine cannot settle is a gap", () => {
     expect.objectContaining({ kind: "undecided", rule: "full-control", subject: "policy/odd" }),
   );
 });
+
+test("a caller who shortens one list of holders changes no other", () => {
+  const { policies, findings } = audit({
+    policies: { p: [allow("oss:*")] },
+    held: { "user/a": ["p"], "user/b": ["p"] },
+  });
+  const [first, ...others] = [...findings, ...policies].filter(({ subject }) => subject === "policy/p");
+  first.holders.pop();
+  expect(new Set(others.map(({ holders }) => holders.join()))).toEqual(new Set(["user/a,user/b"]));
+});
