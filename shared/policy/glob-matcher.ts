@@ -19,8 +19,7 @@ export function matcherOf(globs: Glob[]): Matcher {
       slow = globs.filter((glob) => !suitsRegExp(glob));
     }
     if (expression?.test(text)) return true;
-    // For one glob, reading the text costs no more than putting it in lower case.
-    if (slow.length < 2) return slow.length === 1 && scan((slow[0] as Glob).pieces, text);
+    if (slow.length === 0) return false;
     const lower = text.toLowerCase();
     for (const { prefix, suffix, anchors, pieces } of slow) {
       const mayMatch = lower.startsWith(prefix) && lower.endsWith(suffix) && lower.includes(anchors.at(-1) as string);
@@ -60,10 +59,6 @@ function scan(pieces: Piece[], text: string): boolean {
     const piece = pieces[place] as Piece;
     if (piece.kind === "char") {
       const { chars } = piece;
-      if (chars[0] === text[at]) {
-        at++;
-        continue;
-      }
       let form = 0;
       while (form < chars.length && !text.startsWith(chars[form] as string, at)) form++;
       if (form === chars.length) return false;
