@@ -1,5 +1,5 @@
 import { distinctSorted } from "../../formats/text-order.js";
-import { cached } from "../../policy/cached.js";
+import { cached, Trie } from "../../policy/cached.js";
 import type { Clause } from "../../policy/clause.js";
 import { gather } from "../../policy/gather.js";
 import { UNNAMED } from "../../policy/glob.js";
@@ -11,7 +11,7 @@ import { allowsAmong, scopesHeld } from "../holdings.js";
 import { trustedPrincipals } from "../trust.js";
 import { createAdminPolicies } from "./admin-policies.js";
 import { distinctConditions } from "./conditions.js";
-import type { PathStep } from "./path.js";
+import { ADMINISTRATOR, type PathStep } from "./path.js";
 import { type Actor, type AllMeans, createPowers, type Operands, type Powers, type Scoped } from "./powers.js";
 import { servingAllowsOf } from "./step-actions.js";
 import type { Operand, Technique } from "./techniques.js";
@@ -39,6 +39,8 @@ export class StepFinder {
   /** A string that is put together anew has to be copied anew before each match. */
   readonly #arns = new Map<string, string>();
   readonly #trusts: Map<string, Policy | undefined>;
+  /** By powers and technique, for what does not turn on who the caller is. */
+  readonly #meansOfAnyCaller = new Trie<AllMeans | null>();
   readonly #adminPolicies: (powers: Powers) => { arn: string }[];
 
   constructor(readonly permissions: DirectPermissions) {
@@ -91,10 +93,23 @@ export class StepFinder {
     return undefined;
   }
 
+  /** The step that makes a new administrator. */
+  create(actor: Actor, technique: Technique): PathStep | undefined {
+    const to = ADMINISTRATOR;
+    const grants = this.#once(actor.powers, technique, () => this.try(actor, technique, { to })?.grants);
+    return grants && stepBy(technique, grants, { from: actor.identity.name, to });
+  }
+
   /** Whether all but the target is in place: an attach also needs a policy worth attaching. */
   mayEmpower({ powers }: Actor, technique: Technique): boolean {
     const operands: Operands = (operand) => (operand === "admin-policy" ? this.#adminPolicies(powers) : ["any"]);
-    return powers.use(technique, operands) !== undefined;
+    return this.#once(powers, technique, () => powers.use(technique, operands)) !== undefined;
+  }
+
+  #once(powers: Powers, technique: Technique, find: () => AllMeans | undefined): AllMeans | undefined {
+    const node = this.#meansOfAnyCaller.at(powers).at(technique);
+    if (node.value === undefined) node.value = find() ?? null;
+    return node.value ?? undefined;
   }
 
   /** Each step of some techniques on the things through which `holder` gets its rights, found as it is asked for. */

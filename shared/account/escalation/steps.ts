@@ -98,7 +98,7 @@ export class Steps {
     if (powers.candidatesTo("empower").length > 0 && !administrators.isAllowedEverything(identity))
       yield this.empower(actor, identity);
     for (const technique of powers.candidatesTo("create")) {
-      if (powers.mayUse(technique)) yield finder.try(actor, technique, { to: ADMINISTRATOR });
+      if (powers.mayUse(technique)) yield finder.create(actor, technique);
     }
     // Shedding gives no Allow.
     if (!administrators.mayBeAllowedEverything(identity)) return;

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { analyze } from "../../../shared/analyzer/analyze.js";
 import { SEVERITIES } from "../../../shared/formats/vocabulary.js";
-import { allow, deny, notFromIp, oss } from "../../statements.js";
+import { allow, deny, notFromIp, oss, ram } from "../../statements.js";
 import { audit, snapshotOf, TIME } from "../accounts.js";
 import { runs, statements } from "./generators.js";
 
@@ -99,6 +99,35 @@ test("a network limit that is judged once for all Allows clears what trying each
       };
       // `?*` is every action too, but not at a glance.
       expect(findingUnder("*")).toEqual(findingUnder("?*"));
+    }),
+    few,
+  );
+});
+
+test("identities that hold the same policies get the escalation that each would get alone", () => {
+  const ways = [
+    [allow(["ram:CreateRole", "ram:AttachPolicyToRole"])],
+    [
+      allow(
+        ["ram:CreateUser", "ram:CreateAccessKey", "ram:AttachPolicyToUser"],
+        [ram("user/new-*"), "acs:ram::system:policy/*"],
+      ),
+    ],
+    [allow("ram:AttachPolicyToUser", [ram("user/1"), "acs:ram::system:policy/*"])],
+  ];
+  fc.assert(
+    fc.property(fc.constantFrom(...ways), guards, (p, g) => {
+      const holds = [["p"], ["p"], ["p", "g"], ["p", "g"]];
+      const pathsFor = (users) => {
+        const held = Object.fromEntries(users.map((user) => [`user/${user}`, holds[user]]));
+        const { findings } = audit({ policies: { p, g }, held });
+        return users.map(
+          (user) => findings.find(({ subject, path }) => subject === `user/${user}` && path.length > 0)?.path,
+        );
+      };
+      const together = pathsFor([0, 1, 2, 3]);
+      expect(together[1]).toHaveLength(1);
+      expect(together).toEqual([0, 1, 2, 3].flatMap((user) => pathsFor([user])));
     }),
     few,
   );
