@@ -88,20 +88,20 @@ function columns(language: Language): Column[] {
   ];
 }
 
-function row(cells: string[]): string {
-  return `"${cells.join('","')}"\r\n`;
+function row(cells: (string | undefined)[]): string {
+  return `"${cells.map(cell).join('","')}"\r\n`;
 }
 
 /** Excel reads the file as UTF-8 only because of the byte-order mark. */
 export function csvHeadings(language: Language): string {
-  return BYTE_ORDER_MARK + row(columns(language).map(([field]) => cell(TEXT[language].field[field])));
+  return BYTE_ORDER_MARK + row(columns(language).map(([field]) => TEXT[language].field[field]));
 }
 
 /** A row for each finding. */
 export function* csvRows({ run, findings, worklist = [] }: Report): Pieces {
   const table = columns(run.language).map(([, value]) => value);
   const account = { run, clock: clockIn(run.timeZone), itemOf: itemNumbers(worklist) };
-  for (const finding of findings) yield row(table.map((value) => cell(value(finding, account))));
+  for (const finding of findings) yield row(table.map((value) => value(finding, account)));
 }
 
 export function* csvPieces(report: Report): Pieces {

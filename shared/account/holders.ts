@@ -30,8 +30,8 @@ function count(holders: Identity[]): Census {
   for (let place = 0; place < holders.length; place++) {
     const holder = holders[place] as Identity;
     if (holder.kind !== "stand-in") names.push(holder.name);
-    if (holder.madeBy && isExpected(holder)) hasExpected = true;
+    if (isExpected(holder)) hasExpected = true;
     else if (holder.kind !== "group") callers++;
   }
-  return { names: names.length > 1 ? distinctSorted(names) : names, callers, hasExpected };
+  return { names: distinctSorted(names), callers, hasExpected };
 }

@@ -1,4 +1,3 @@
-import { boundedCache, cached } from "../policy/cached.js";
 import { type Action, actionNamed } from "./expand.js";
 import { actionsOf } from "./names.js";
 import { inServices } from "./notation.js";
@@ -26,14 +25,8 @@ const SAMPLES = inServices({
   sae: "CreateApplication DeleteApplication",
 });
 
-const alike = boundedCache<string[]>();
-
 /** Real actions that an example could show in place of a supposed one: of its class, and asked on the same ARNs. */
 export function realActionsLike(supposed: Action): string[] {
-  return cached(alike, `${supposed.class} ${supposed.form.key}`, () => findActionsLike(supposed));
-}
-
-function findActionsLike(supposed: Action): string[] {
   const { service, form } = supposed;
   const names = [...actionsOf(service).values(), ...SAMPLES.filter((name) => name.startsWith(`${service}:`))];
   return names.filter((name) => {

@@ -39,7 +39,7 @@ export class StepFinder {
   /** A string that is put together anew has to be copied anew before each match. */
   readonly #arns = new Map<string, string>();
   readonly #trusts: Map<string, Policy | undefined>;
-  /** By powers and technique, for what does not turn on who the caller is. */
+  /** By powers and technique, for what does not turn on who the caller is. No technique both creates and empowers. */
   readonly #meansOfAnyCaller = new Trie<AllMeans | null>();
   readonly #adminPolicies: (powers: Powers) => { arn: string }[];
 

@@ -30,9 +30,9 @@ export function grantRule<Kind = undefined>(rule: GrantRule<Kind>): Rule {
     check(audit) {
       const memory = newMemory(rule, audit);
       // Grouping all holders before any is judged keeps their guards in the processor's cache.
-      const grouped = audit.judged.map((policy) => ({ policy, cohorts: audit.permissions.cohorts(policy) }));
-      return foundFor(grouped, ({ policy, cohorts }) => {
-        const affected = judgeCohorts(rule, policy, cohorts, audit, memory);
+      for (const policy of audit.judged) audit.permissions.cohorts(policy);
+      return foundFor(audit.judged, (policy) => {
+        const affected = judgeCohorts(rule, policy, audit, memory);
         return affected.length > 0 ? draftFor(rule, policy, affected, audit) : undefined;
       });
     },
@@ -81,8 +81,7 @@ function draftFor<Kind>(
 function holdersIn(affected: Cohort[], policy: AccountPolicy, { permissions }: Audit): Identity[] {
   const places = (cohorts: Cohort[]): number => cohorts.reduce((sum, { holders }) => sum + holders.length, 0);
   if (places(affected) === places(permissions.cohorts(policy))) return permissions.holdersOf(policy);
-  const holders = gather(affected, (cohort) => cohort.holders);
-  return affected.some(({ access }) => access.resourceGroup) ? [...new Set(holders)] : holders;
+  return [...new Set(gather(affected, (cohort) => cohort.holders))];
 }
 
 /** One reason for each statement and action. `cohorts` come with the least restricted first. */

@@ -43,7 +43,6 @@ export function fires<Kind>(rule: GrantRule<Kind>, access: Access, audit: Audit)
 export function judgeCohorts<Kind>(
   rule: GrantRule<Kind>,
   policy: AccountPolicy,
-  cohorts: Cohort[],
   audit: Audit,
   { known, heldBySpared }: Memory,
 ): Affected<Kind>[] {
@@ -97,7 +96,7 @@ export function judgeCohorts<Kind>(
 
   const isHeldBySpared = heldBySpared.has(policy);
   const isJudged = (holder: Identity): boolean => !rule.spares?.(holder, audit);
-  return foundFor(cohorts, (cohort) => {
+  return foundFor(permissions.cohorts(policy), (cohort) => {
     if (cohort.outside.length === 0 && rule.mayConcern?.(cohort.access, audit) === false) return undefined;
     // A stand-in is not among the account's identities.
     const maySpare = isHeldBySpared || cohort.holders[0]?.kind === "stand-in";
