@@ -1,8 +1,8 @@
-import { readPolicyFiles } from "../pipeline/input/policy-files.js";
 import { runStamp } from "../pipeline/job/run-stamp.js";
 import { renderSarif } from "../reports/sarif.js";
 import { renderFindings } from "../reports/terminal/findings.js";
 import { checkPolicies } from "../shared/analyzer/check.js";
+import { readPolicyFiles } from "./input/policy-files.js";
 import {
   type CheckOptions,
   exitStatus,

@@ -1,7 +1,7 @@
 import { InputError } from "../pipeline/input/input-error.js";
-import { readPolicyFile } from "../pipeline/input/policy-files.js";
 import { renderComparison } from "../reports/terminal/answers/compare.js";
 import { comparePolicies, type Review } from "../shared/questions/compare.js";
+import { readPolicyFile } from "./input/policy-files.js";
 import { type CompareOptions, EXIT, resolveConfig, useColour, warn, writeJson, writeResult } from "./options.js";
 
 export async function run(oldPath: string, newPath: string, options: CompareOptions): Promise<number> {

@@ -6,7 +6,8 @@ const BELOW_RULES = ["shared/formats/", "shared/policy/", "shared/catalog/", "sh
 /** Besides its own files, what each folder may import. */
 const MAY_IMPORT = {
   "functions/": ["pipeline/"],
-  "cli/": ["pipeline/", "reports/", "shared/", "package.json"],
+  "cli/": ["templates/", "pipeline/", "reports/", "shared/", "package.json"],
+  "templates/": ["pipeline/input/", "shared/"],
   "pipeline/": ["reports/", "shared/"],
   "reports/": ["shared/"],
   "shared/analyzer/": [...BELOW_RULES, "shared/rules/", "shared/questions/"],
@@ -20,7 +21,7 @@ const MAY_IMPORT = {
 };
 const PURE_BUILT_INS = ["node:crypto", "node:util", "node:buffer", "node:zlib"];
 
-const sources = ["functions", "cli", "pipeline", "reports", "shared"].flatMap((folder) =>
+const sources = ["functions", "cli", "templates", "pipeline", "reports", "shared"].flatMap((folder) =>
   readdirSync(folder, { recursive: true, encoding: "utf8" })
     .filter((file) => file.endsWith(".ts"))
     .map((file) => `${folder}/${file.replaceAll("\\", "/")}`),
@@ -79,6 +80,27 @@ test("no files import each other in a circle", () => {
   ];
   expect(findCycle(circle)).toEqual(["a.ts", "b.ts", "a.ts"]);
   expect(findCycle(imports.filter(({ isOurs }) => isOurs))).toBeUndefined();
+});
+
+test("no top-level folders import each other in a circle", () => {
+  const folderOf = (path) => path.split("/")[0];
+  const between = imports
+    .filter(({ isOurs }) => isOurs)
+    .map(({ file, target }) => ({ file: folderOf(file), target: folderOf(target) }))
+    .filter(({ file, target }) => file !== target);
+  expect(between).toContainEqual({ file: "cli", target: "templates" });
+  expect(findCycle(between)).toBeUndefined();
+});
+
+test("the command loads the readers of templates, and neither the function nor the library does", () => {
+  const loadsTemplates = (entry) => {
+    const reached = new Set([entry]);
+    for (const each of reached) {
+      for (const { file, target } of imports) if (file === each) reached.add(target.replace(/js$/, "ts"));
+    }
+    return [...reached].some((file) => file.startsWith("templates/"));
+  };
+  expect(["cli/main.ts", "functions/index.ts", "shared/index.ts"].filter(loadsTemplates)).toEqual(["cli/main.ts"]);
 });
 
 test("shared/account/ holds no sentences", () => {
