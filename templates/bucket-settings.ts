@@ -1,5 +1,6 @@
 import type { Declaration, DeclaredDocument } from "../shared/analyzer/check/template.js";
 import { unread } from "./document.js";
+import { whyMisleading } from "./look-alikes.js";
 import type { Resource, ResourceType } from "./resource.js";
 import { whyUnknown } from "./stand-ins.js";
 import { placeOf } from "./values/defaults.js";
@@ -23,6 +24,9 @@ function aclOf(resource: Resource, attribute: string): Settings {
   if (!value) return {};
   const acl = asText(value);
   const [hole] = acl.holes;
+  const address = `${resource.address}.${attribute}`;
+  const reason = whyMisleading(acl.text);
+  if (reason) return { unknownAcl: { address, document: unread("bucket", { at: acl.at, reason }) } };
   if (!hole) return { acl: { value: acl.text, at: placeOf(acl) } };
   // A plan calls a bucket's ACL unknown when the author set none.
   if (resource.written?.has(attribute) === false) return {};
@@ -30,5 +34,5 @@ function aclOf(resource: Resource, attribute: string): Settings {
     wholeHole(acl)?.cause === "input"
       ? { kind: "bucket", state: "input" }
       : unread("bucket", whyUnknown(hole, "it", acl.at));
-  return { unknownAcl: { address: `${resource.address}.${attribute}`, document } };
+  return { unknownAcl: { address, document } };
 }

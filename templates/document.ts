@@ -25,6 +25,10 @@ export function unread(kind: Kind, fault: Fault): DeclaredDocument {
   return { kind, state: "unread", fault: { at: fault.at, reason: fault.reason } };
 }
 
+export function missing(kind: Kind, at: Place): DeclaredDocument {
+  return unread(kind, { at, reason: "it has no policy document" });
+}
+
 export function faultOf(error: unknown): Fault {
   if (error instanceof Refusal) return { at: error.at, reason: error.message };
   throw error;

@@ -48,12 +48,12 @@ export async function readTemplates(
     if (guess === "plan") secretive.add(path);
     try {
       const plan = guess === "plan" ? readPlan(fileText(path, text)) : undefined;
-      const { template, project } = plan
-        ? { template: plan, project: undefined }
-        : (readRos(fileText(path, text)) ?? {});
+      const { template, projects = [] } = plan ? { template: plan } : (readRos(fileText(path, text)) ?? {});
       if (template) templates.push(template);
       else taken.delete(path);
-      for (const wrapped of project ? await readTerraform(project) : []) templates.push({ ...wrapped, path });
+      for (const project of projects) {
+        for (const wrapped of await readTerraform(project)) templates.push({ ...wrapped, path });
+      }
     } catch (error) {
       gaps.push(gapAt(faultOf(error)));
     }

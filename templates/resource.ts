@@ -17,6 +17,8 @@ export interface ResourceType {
   document?: {
     kind: DeclaredDocument["kind"];
     attributes: string[];
+    /** Without it the resource is a gap: the document was most likely lost to a typing error. */
+    isRequired?: boolean;
     /** Nothing says what it is for, so its statements tell its kind. */
     isLoose?: boolean;
     /** Builds it from older attributes when none of those is set. */
@@ -28,6 +30,11 @@ export interface ResourceType {
   blockPublicAccess?: string;
   /** Its attachments, memberships and inline policies. */
   links?(resource: Resource, linker: Linker): void;
+}
+
+/** A document that grants nothing to a user or role here. It is read, and no rule judges it. */
+export function unjudged(attribute: string, kind: DeclaredDocument["kind"] = "other"): ResourceType {
+  return { declares: "other", document: { kind, attributes: [attribute] } };
 }
 
 export type Holder = Exclude<Reference["kind"], "policy">;

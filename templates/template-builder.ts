@@ -10,7 +10,8 @@ import type {
 } from "../shared/analyzer/check/template.js";
 import { withExpressions } from "../shared/analyzer/check/template.js";
 import { bucketSettings } from "./bucket-settings.js";
-import { faultOf, kindToldBy, readDocument, unread } from "./document.js";
+import { faultOf, kindToldBy, missing, readDocument, unread } from "./document.js";
+import { whyMisleading } from "./look-alikes.js";
 import {
   documentOf,
   type Holder,
@@ -118,7 +119,8 @@ export class TemplateBuilder {
     const { address, at } = resource;
     const value = documentOf(resource, type);
     const told = value && type.document?.isLoose ? kindToldBy(value) : undefined;
-    const document = type.document && this.#document(value, told ?? type.document.kind);
+    const absent = type.document?.isRequired ? missing(type.document.kind, at) : undefined;
+    const document = type.document && (this.#document(value, told ?? type.document.kind) ?? absent);
     const kind = told ? DECLARED_BY[told] : type.declares;
     const name = nameOf(resource, type);
     this.#note(name.holes);
@@ -138,6 +140,8 @@ export class TemplateBuilder {
       // A policy that cannot be told might be AdministratorAccess.
       const fault = kind === "policy" && !name.resource && name.holes.find((hole) => hole.fault)?.fault;
       if (fault) this.#addFault(resource.address, fault);
+      const reason = name.resource ? undefined : whyMisleading(name.text);
+      if (reason) this.#addFault(resource.address, { at: name.at, reason });
       return { kind, name: name.text, address: name.resource, at: placeOf(name) };
     };
     const holderOf = ([kind, name]: Named<Holder>): Reference =>
@@ -171,13 +175,8 @@ export class TemplateBuilder {
         const address = isTaken ? `${written}/${declarations.length}` : written;
         const at =
           given?.kind === "text" && given.at.file === resource.at.file && !given.at.defaults ? given.at : resource.at;
-        declarations.push({
-          kind: "policy",
-          address,
-          at,
-          name: name.text,
-          document: this.#document(value, "identity"),
-        });
+        const document = this.#document(value, "identity") ?? missing("identity", at);
+        declarations.push({ kind: "policy", address, at, name: name.text, document });
         attach(holder, { ...name, resource: address });
       },
     };

@@ -5,7 +5,7 @@ import type { Gap } from "../../shared/formats/report.js";
 import type { Policy } from "../../shared/policy/policy.js";
 import { PolicySyntaxError, parsePolicy } from "../../shared/policy/source/parse.js";
 import type { Candidate, Templates } from "../../templates/read-templates.js";
-import { guessTemplate, TERRAFORM_FILE } from "../../templates/recognize.js";
+import { guessTemplate, TERRAFORM_FILE, whyTerraformIgnores } from "../../templates/recognize.js";
 import { type FoundFile, fileGap, findFiles, JSON_FILE } from "./find-files.js";
 
 export interface PolicyFiles extends Partial<Pick<Templates, "templates" | "quoter">> {
@@ -29,7 +29,12 @@ export async function readPolicyFile(path: string): Promise<Policy> {
 /** Reads files, `-`, and the policies and templates at any depth of folders. */
 export async function readPolicyFiles(paths: string[]): Promise<PolicyFiles> {
   const { files, gaps, roots } = await findFiles(paths);
-  const terraformFiles = files.filter(({ path }) => TERRAFORM_FILE.test(path));
+  const terraformFiles: FoundFile[] = [];
+  for (const file of files.filter(({ path }) => TERRAFORM_FILE.test(path))) {
+    const reason = whyTerraformIgnores(file.path);
+    if (reason) gaps.push(fileGap(file.path, "other", reason));
+    else terraformFiles.push(file);
+  }
   const contents = new Map<FoundFile, string | Gap>();
   const candidates: Candidate[] = [];
   for (const file of files.filter(({ path }) => !TERRAFORM_FILE.test(path))) {

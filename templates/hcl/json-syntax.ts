@@ -2,6 +2,7 @@ import type { Place } from "../../shared/analyzer/check/template.js";
 import { itemsOf, type Json, membersOf } from "../../shared/policy/source/json.js";
 import { Refusal } from "../limits.js";
 import { readTree, valueOfTree } from "../values/json.js";
+import { checkName } from "../values/pasted.js";
 import { type Text, textAt } from "../values/text.js";
 import { type Block, type Body, type Expression, type HclParser, literal, once } from "./syntax.js";
 
@@ -36,6 +37,7 @@ export function readJsonFile(source: Text, parser: HclParser, isValues: boolean)
   function body(node: Json, blockTypes: Map<string, number>, isLiteral: boolean): Body {
     const read: Body = { attributes: new Map(), blocks: [] };
     for (const { key, value } of membersOf(node).filter(({ key }) => key.text !== COMMENT)) {
+      checkName(key.text, key.at as Place);
       const labelCount = blockTypes.get(key.text);
       if (labelCount !== undefined && value.type !== "string") {
         read.blocks = read.blocks.concat(blocks(key.text, [], labelCount, value, key.at as Place));
@@ -58,6 +60,7 @@ export function readJsonFile(source: Text, parser: HclParser, isValues: boolean)
         .filter(({ key }) => key.text !== COMMENT)
         .flatMap(({ key, value }) => blocks(type, [...labels, key.text], labelCount, value, key.at as Place));
     }
+    for (const label of labels) checkName(label, at);
     const inner = ["locals", "module", "variable"].includes(type) ? NO_BLOCKS : INNER_BLOCKS;
     return itemsOf(node).map((item) => ({
       type,

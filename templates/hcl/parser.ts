@@ -1,7 +1,10 @@
 import { readFile } from "node:fs/promises";
 import { Language, type Node, Parser, type Tree } from "web-tree-sitter";
+import type { Place } from "../../shared/analyzer/check/template.js";
 import { LIMITS, Refusal } from "../limits.js";
-import { joined, type Text, textAt } from "../values/text.js";
+import { asItLooks, INVISIBLE, LOOK_ALIKE } from "../look-alikes.js";
+import { checkName, pastedSyntaxIn } from "../values/pasted.js";
+import { joined, sliced, split, type Text, textAt } from "../values/text.js";
 import { childrenOf, ExpressionReader } from "./expression.js";
 import { type Block, type Body, type Expression, type HclParser, once } from "./syntax.js";
 import { readTemplateFile } from "./template.js";
@@ -10,6 +13,15 @@ import { wasmFile } from "./wasm-file.js";
 /** Recovery from errors is slow, and its result is not used. The parser reports progress every hundred steps. */
 const MAX_REPORTS_IN_ERROR = 200;
 const END_OF_TEMPLATE = "END_OF_THE_TEMPLATE_FILE";
+
+const CONTENT = new RegExp(
+  [
+    String.raw`(?:#|//).*|/\*[^]*?(?:\*/|$)`,
+    String.raw`"(?:[^"\\\n]|\\.)*"?`,
+    String.raw`<<-?(\w+)\n[^]*?(?:(?=\n[ \t${INVISIBLE}]*\1\b)|$)`,
+  ].join("|"),
+  "gu",
+);
 
 const loadLanguage = once(async () => {
   await Parser.init({ locateFile: () => wasmFile("web-tree-sitter/web-tree-sitter.wasm") });
@@ -36,10 +48,13 @@ export async function withHclParser<Result>(use: (parser: HclParser) => Result):
         return reportsInError > MAX_REPORTS_IN_ERROR;
       },
     });
-    if (!tree) throw new Refusal("this is not valid HCL", reader.placeAt(firstErrorNear, firstErrorNear));
+    const invalid = (at: Place): Refusal =>
+      pastedSyntaxIn(source, syntaxOf(source.text)) ?? new Refusal("this is not valid HCL", at);
+    if (!tree) throw invalid(reader.placeAt(firstErrorNear, firstErrorNear));
     trees.push(tree);
     const root = tree.rootNode;
-    if (root.hasError) throw new Refusal("this is not valid HCL", reader.placeOf(firstError(root)));
+    if (root.hasError) throw invalid(reader.placeOf(firstError(root)));
+    if (source.text.search(LOOK_ALIKE) >= 0) checkHeredocEnds(root, source);
     const [content] = childrenOf(root);
     if (content?.type === "object")
       throw new Refusal("this is JSON: end the file's name with .json", reader.placeOf(root));
@@ -67,6 +82,21 @@ export async function withHclParser<Result>(use: (parser: HclParser) => Result):
   }
 }
 
+/** The text with blanks in place of its comments, strings and heredocs, but for the code that they interpolate. */
+function syntaxOf(text: string): string {
+  return text.replace(CONTENT, (part) => part.replace(/(\$\{[^{}"]*)|./gs, (_, code) => code ?? " "));
+}
+
+/** The grammar passes over an end marker with a look-alike, and takes the code after it for text. */
+function checkHeredocEnds(root: Node, source: Text): void {
+  for (const heredoc of root.descendantsOfType("heredoc_template")) {
+    const marker = heredoc.lastChild?.text.trim();
+    for (const line of split(sliced(source, heredoc.startIndex, heredoc.endIndex), "\n").slice(1, -1)) {
+      if (asItLooks(line.text).trim() === marker) checkName(line.text, line.at);
+    }
+  }
+}
+
 function firstError(root: Node): Node {
   let node = root;
   for (let inner: Node | undefined = root; inner; inner = node.children.find((child) => child.hasError)) node = inner;
@@ -81,6 +111,7 @@ function readBody(node: Node | undefined, reader: ExpressionReader): Body {
       continue;
     }
     const name = reader.textOf(child.firstChild as Node);
+    checkName(name, reader.placeOf(child));
     if (body.attributes.has(name)) throw new Refusal(`${name} is set twice`, reader.placeOf(child));
     body.attributes.set(
       name,
@@ -95,5 +126,7 @@ function readBlock(node: Node, reader: ExpressionReader): Block {
   const head = children.filter(({ type }) => type === "identifier" || type === "string_lit");
   const [type = "", ...labels] = head.map((each) => reader.textOf(each).replace(/^"|"$/g, ""));
   const content = children.find((child) => child.type === "body");
-  return { type, labels, at: reader.placeOf(node), body: once(() => readBody(content, reader)) };
+  const at = reader.placeOf(node);
+  for (const name of [type, ...labels]) checkName(name, at);
+  return { type, labels, at, body: once(() => readBody(content, reader)) };
 }

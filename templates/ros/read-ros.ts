@@ -1,7 +1,8 @@
 import { posix } from "node:path";
 import type { Template } from "../../shared/analyzer/check/template.js";
 import { LIMITS, Refusal } from "../limits.js";
-import { TERRAFORM_FILE } from "../recognize.js";
+import { asItLooks } from "../look-alikes.js";
+import { TERRAFORM_FILE, whyTerraformIgnores } from "../recognize.js";
 import { ALWAYS, TemplateBuilder } from "../template-builder.js";
 import { type Folder, type Project, skim } from "../terraform/project.js";
 import { fingerprint } from "../values/equality.js";
@@ -9,29 +10,46 @@ import { decodeJson } from "../values/json.js";
 import type { Text } from "../values/text.js";
 import { entriesOf, member, type Value } from "../values/value.js";
 import { decodeYaml } from "../values/yaml.js";
-import { Stack } from "./stack.js";
+import { isCall, Stack } from "./stack.js";
+import { structureFaults } from "./structure.js";
 
 const NESTED_STACKS = ["ALIYUN::ROS::Stack", "ALIYUN::ROS::StackGroup"];
 
+/** Comments and a code fence may come before the opening brace. */
+const JSON_START = /^(\s*(\/\/|```).*\n|\s*\/\*([^*]|\*(?!\/))*\*\/)*\s*\{\s*["/]/;
+
 function decode(source: Text): Value {
-  return /^\s*\{\s*"/.test(source.text) ? decodeJson(source) : decodeYaml(source);
+  return JSON_START.test(asItLooks(source.text.slice(0, 4096))) ? decodeJson(source) : decodeYaml(source);
 }
 
-/** A ROS template, and the Terraform that it wraps, if any. Nothing for a file that only mentions one. */
-export function readRos(source: Text): { template: Template; project?: Project } | undefined {
+/** A look-alike may have joined the version's key to its value, or made one text of the whole file. */
+function isTemplate(root: Value): boolean {
+  const names = root.kind === "text" ? [root] : entriesOf(root).map(([key]) => key);
+  return names.some(({ text }) => /(^|[\s"'])ROSTemplateFormatVersion\b/.test(asItLooks(text)));
+}
+
+/** A ROS template, and the Terraform that it wraps. Nothing for a file that only mentions one. */
+export function readRos(source: Text): { template: Template; projects: Project[] } | undefined {
   const root = decode(source);
-  if (root.kind !== "mapping" || !root.entries.has("ROSTemplateFormatVersion")) return undefined;
+  if (!isTemplate(root)) return undefined;
   const builder = new TemplateBuilder(source.at.file);
-  readStack(new Stack(root, builder.evaluation), builder, () => true, 0);
-  const workspace = member(root, "Workspace");
-  return { template: builder.template, project: workspace && projectOf(workspace) };
+  const projects: Project[] = [];
+  readStack(new Stack(root, builder.evaluation), { builder, projects }, () => true, 0);
+  return { template: builder.template, projects };
 }
 
-function readStack(stack: Stack, builder: TemplateBuilder, isCreated: () => boolean, depth: number): void {
-  const resources = stack.section("Resources");
-  if (resources.kind === "unknown" && resources.hole.fault) builder.template.faults.push(resources.hole.fault);
-  for (const [{ text: name }, declared] of entriesOf(resources)) {
-    if (declared.kind === "unknown" && declared.hole.fault) builder.template.faults.push(declared.hole.fault);
+/** Where a template and the stacks inside it put what they hold. */
+interface Found {
+  builder: TemplateBuilder;
+  projects: Project[];
+}
+
+function readStack(stack: Stack, found: Found, isCreated: () => boolean, depth: number): void {
+  const { builder, projects } = found;
+  for (const fault of structureFaults(stack.template)) builder.template.faults.push(fault);
+  const workspace = member(stack.template, "Workspace");
+  if (workspace) projects.push(projectOf(workspace));
+  for (const [{ text: name }, declared] of entriesOf(stack.section("Resources"))) {
     const resource = stack.resource(name);
     const condition = member(declared, "Condition");
     // A condition that its defaults make false hides nothing: the caller may turn it on.
@@ -47,11 +65,12 @@ function readStack(stack: Stack, builder: TemplateBuilder, isCreated: () => bool
     builder.guarded(resource, {}, () => {
       if (depth >= LIMITS.moduleDepth)
         throw new Refusal(`stacks nest deeper than the limit of ${LIMITS.moduleDepth}`, resource.at);
-      const template = body.kind === "text" ? decode(body) : body;
+      const computed = isCall(body) ? stack.evaluate(body) : body;
+      const template = computed.kind === "text" ? decode(computed) : computed;
       const given = (parameter: string): Value | undefined => member(member(resource, "Parameters"), parameter);
       readStack(
         new Stack(template, stack.evaluation, { prefix: `${resource.address}/`, given }),
-        builder,
+        found,
         exists,
         depth + 1,
       );
@@ -68,7 +87,7 @@ function projectOf(workspace: Value): Project {
   );
   const folders = new Map<string, Folder>();
   for (const [path, text] of texts) {
-    if (!TERRAFORM_FILE.test(path)) continue;
+    if (!TERRAFORM_FILE.test(path) || whyTerraformIgnores(path)) continue;
     const folder = folders.get(posix.dirname(path)) ?? { path: posix.dirname(path), files: [] };
     folder.files.push({ name: posix.basename(path), text: () => text, ...skim(text.text) });
     folders.set(folder.path, folder);

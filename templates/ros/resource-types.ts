@@ -1,4 +1,4 @@
-import { type Holder, type Linker, principalOf, type Resource, type ResourceType } from "../resource.js";
+import { type Holder, type Linker, principalOf, type Resource, type ResourceType, unjudged } from "../resource.js";
 import { textAt } from "../values/text.js";
 import { asText, itemsOf, member, type Value } from "../values/value.js";
 
@@ -52,7 +52,7 @@ const TYPES: Record<string, ResourceType> = {
   "RAM::ManagedPolicy": {
     declares: "policy",
     name: ["PolicyName"],
-    document: { kind: "identity", attributes: ["PolicyDocumentUnchecked", "PolicyDocument"] },
+    document: { kind: "identity", attributes: ["PolicyDocumentUnchecked", "PolicyDocument"], isRequired: true },
     links(resource, { self, attach }) {
       for (const [holder, property] of [
         ["user", "Users"],
@@ -102,11 +102,18 @@ const TYPES: Record<string, ResourceType> = {
     acl: "AccessControl",
     blockPublicAccess: "BlockPublicAccess",
   },
-  "ResourceManager::ControlPolicy": {
-    declares: "other",
-    document: { kind: "control", attributes: ["PolicyDocument"] },
+  "OSS::BucketPublicAccessBlock": {
+    declares: "bucket",
+    name: ["Bucket"],
+    isPart: true,
+    blockPublicAccess: "BlockPublicAccess",
   },
-  "KMS::Key": { declares: "other", document: { kind: "other", attributes: ["Policy"] } },
+
+  "ResourceManager::ControlPolicy": unjudged("PolicyDocument", "control"),
+  "KMS::Key": unjudged("Policy"),
+  "KMS::Secret": unjudged("Policy"),
+  "ECS::RamRoleAttachment": unjudged("Policy"),
+  "VPC::VpcGatewayEndpoint": unjudged("PolicyDocument"),
 };
 
 /** The serverless transform makes a role of a service's or a flow's `Policies`: system policies and documents. */

@@ -1,5 +1,6 @@
 import type { Place } from "../../shared/analyzer/check/template.js";
 import { cached } from "../../shared/policy/cached.js";
+import { whyMisleading } from "../look-alikes.js";
 import { laterHole, nameOf, type Resource, type ResourceType, ramArn } from "../resource.js";
 import { Unusable } from "../terraform/functions/arguments.js";
 import { notEvaluated } from "../terraform/functions/call.js";
@@ -31,6 +32,11 @@ export interface Nesting {
   given(parameter: string): Value | undefined;
 }
 
+export function isCall(value: Value): boolean {
+  const [name = ""] = value.kind === "mapping" && value.entries.size === 1 ? value.entries.keys() : [];
+  return /^(Ref$|Fn::)/.test(name);
+}
+
 /** The names of one ROS template, worked out when they are asked for. */
 export class Stack implements StackScope {
   readonly #cells = new Map<string, () => Value>();
@@ -60,8 +66,7 @@ export class Stack implements StackScope {
         );
       }
       if (value.kind !== "mapping") return value;
-      const [first] = value.entries.values();
-      if (first && value.entries.size === 1 && /^(Ref$|Fn::)/.test(first[0].text)) return this.#call(...first);
+      if (isCall(value)) return this.#call(...(entriesOf(value)[0] as Entry));
       const entries = entriesOf(value).map(([key, inner]): Entry => [key, this.evaluate(inner)]);
       return mappingAt(
         entries.filter(([, inner]) => inner.kind !== "null"),
@@ -126,7 +131,11 @@ export class Stack implements StackScope {
     const typeName = asText(member(declared, "Type") ?? textAt("", key.at)).text;
     const properties = member(declared, "Properties");
     const get = (property: string): Value | undefined => {
-      const written = member(properties, property);
+      const all =
+        properties && isCall(properties)
+          ? this.#named(`properties of ${name}`, key.at, () => this.evaluate(properties))
+          : properties;
+      const written = member(all, property);
       return written && this.#named(`${name}.${property}`, key.at, () => this.evaluate(written));
     };
     return {
@@ -170,7 +179,8 @@ export class Stack implements StackScope {
   }
 
   #unknown(name: string, cause: Hole["cause"], at: Place): Value {
-    return unknownAt(newHole(this.#prefix + name, name, cause), at);
+    const reason = cause === "input" ? undefined : whyMisleading(name);
+    return reason ? faultAt(reason, at, name) : unknownAt(newHole(this.#prefix + name, name, cause), at);
   }
 
   #named(name: string, at: Place, compute: () => Value): Value {

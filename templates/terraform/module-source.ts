@@ -2,7 +2,9 @@ import type { Fault } from "../../shared/analyzer/check/template.js";
 import { faultOf } from "../document.js";
 import { readJsonFile } from "../hcl/json-syntax.js";
 import { type Block, type Body, type HclParser, once } from "../hcl/syntax.js";
-import { type Folder, type SourceFile, VALUE_FILE } from "./project.js";
+import { VALUE_FILE } from "../recognize.js";
+import { PastedCharacter } from "../values/pasted.js";
+import type { Folder, SourceFile } from "./project.js";
 import type { ValueFiles } from "./variables.js";
 
 /** The parsed files of one folder. */
@@ -27,15 +29,16 @@ export function readModuleSource(folder: Folder, parser: HclParser): ModuleSourc
       return read();
     } catch (error) {
       const fault = faultOf(error);
+      if (error instanceof PastedCharacter) faults.push(fault);
       // A parser's message may quote the file, and value files hold secrets.
-      if (VALUE_FILE.test(file.name)) faults.push({ at: fault.at, reason: "this file of values cannot be read" });
-      else if (file.mayMatter) faults.push(fault);
+      else if (VALUE_FILE.test(file.name)) faults.push({ at: fault.at, reason: "this file of values cannot be read" });
+      else if (file.mayMatter || file.declaresValues) faults.push(fault);
       return undefined;
     }
   };
   const parse = (file: SourceFile): Body | undefined =>
     attempt(file, () =>
-      file.name.endsWith(".json")
+      /\.json$/i.test(file.name)
         ? readJsonFile(file.text(), parser, VALUE_FILE.test(file.name))
         : parser.file(file.text()),
     );
@@ -59,11 +62,11 @@ export function readModuleSource(folder: Folder, parser: HclParser): ModuleSourc
 
   const valueFiles = once((): ValueFiles => {
     const found: ValueFiles = { automatic: [], named: new Map() };
-    const isMain = ({ name }: SourceFile): boolean => /^terraform\.tfvars/.test(name);
+    const isMain = ({ name }: SourceFile): boolean => /^terraform\.tfvars(\.json)?$/.test(name);
     const files = folder.files.filter(({ name }) => VALUE_FILE.test(name));
     for (const file of files.toSorted((a, b) => Number(isMain(b)) - Number(isMain(a)))) {
       const body = parse(file);
-      if (body && (isMain(file) || file.name.includes(".auto.tfvars"))) found.automatic.unshift(body);
+      if (body && (isMain(file) || /\.auto\.tfvars(\.json)?$/.test(file.name))) found.automatic.unshift(body);
       else if (body) found.named.set(file.name, body);
     }
     return found;

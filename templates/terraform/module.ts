@@ -3,6 +3,7 @@ import type { Place } from "../../shared/analyzer/check/template.js";
 import { cached } from "../../shared/policy/cached.js";
 import type { Block } from "../hcl/syntax.js";
 import { LIMITS, Refusal } from "../limits.js";
+import { whyMisleading } from "../look-alikes.js";
 import type { Resource } from "../resource.js";
 import type { TemplateBuilder } from "../template-builder.js";
 import { newHole } from "../values/hole.js";
@@ -117,12 +118,15 @@ export class Module {
   }
 
   #lookup(name: string, at: Place): Value {
+    const undeclared = (path: string): Value => {
+      const reason = whyMisleading(path);
+      return reason ? faultAt(reason, at, path) : unknownAt(newHole(this.prefix + path, path, "undeclared"), at);
+    };
     const namespace = (address: string, get: (inner: string) => Value | undefined): Lazy => ({
       kind: "lazy",
       at,
       address,
-      get: (inner) =>
-        get(inner) ?? unknownAt(newHole(`${this.prefix}${address}.${inner}`, `${address}.${inner}`, "undeclared"), at),
+      get: (inner) => get(inner) ?? undeclared(`${address}.${inner}`),
     });
     switch (name) {
       case "var":

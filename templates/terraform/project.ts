@@ -1,8 +1,8 @@
 import { posix } from "node:path";
+import { asItLooks } from "../look-alikes.js";
+import { VALUE_FILE } from "../recognize.js";
 import type { Text } from "../values/text.js";
 import type { Disk } from "./scope.js";
-
-export const VALUE_FILE = /\.tfvars(\.json)?$/;
 
 export interface SourceFile {
   /** Its name in its folder. */
@@ -11,6 +11,8 @@ export interface SourceFile {
   text(): Text;
   /** Whether it speaks of Alibaba Cloud, was given by name, or could not be searched. */
   mayMatter: boolean;
+  /** Whether it seems to declare values that the other files may use. */
+  declaresValues?: boolean;
   /** The `source` of each local module that it seems to call. */
   calls: string[];
   /** Whether it seems to call a module from a registry or a repository. */
@@ -35,7 +37,8 @@ export interface Project {
 const RAM_VERSION = /\bVersion\\?"?\s*[=:]\s*\\?"1\\?"/;
 
 /** What can be told of a file without parsing it. */
-export function skim(text: string): Pick<SourceFile, "mayMatter" | "calls" | "callsRemote"> {
+export function skim(typed: string): Pick<SourceFile, "mayMatter" | "declaresValues" | "calls" | "callsRemote"> {
+  const text = asItLooks(typed);
   const sources = [...text.matchAll(/\bsource"?\s*[=:]\s*"([^"\n]*)"/g)].map(([, source]) => source as string);
   const calls = sources.filter((source) => /^\.\.?(\/|$)/.test(source));
   // A provider's source has two parts, and a module's has more, or a scheme.
@@ -46,7 +49,8 @@ export function skim(text: string): Pick<SourceFile, "mayMatter" | "calls" | "ca
     text.includes("alicloud_") ||
     remote.some((source) => /alicloud|aliyun|alibaba/i.test(source)) ||
     (text.includes("Statement") && RAM_VERSION.test(text));
-  return { mayMatter, calls, callsRemote: remote.length > 0 };
+  const declaresValues = /\b(variable|locals|output)"?\s*["{:]/.test(text);
+  return { mayMatter, declaresValues, calls, callsRemote: remote.length > 0 };
 }
 
 export function hasCode({ files }: Folder): boolean {

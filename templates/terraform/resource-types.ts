@@ -1,5 +1,4 @@
-import type { DeclaredDocument } from "../../shared/analyzer/check/template.js";
-import { type Holder, principalOf, type ResourceType } from "../resource.js";
+import { type Holder, principalOf, type ResourceType, unjudged } from "../resource.js";
 import { asText, itemsOf, member } from "../values/value.js";
 import { documentOfPrincipals, documentOfStatements } from "./policy-document.js";
 
@@ -10,11 +9,6 @@ function attachment(holder: Holder): ResourceType {
         type: member(resource, "policy_type"),
       }),
   };
-}
-
-/** A document that grants nothing to a user or role here. It is read, and no rule judges it. */
-function unjudged(attribute: string, kind: DeclaredDocument["kind"] = "other"): ResourceType {
-  return { declares: "other", document: { kind, attributes: [attribute] } };
 }
 
 const policy: ResourceType = {

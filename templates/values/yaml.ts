@@ -1,9 +1,11 @@
-import { isAlias, isMap, isScalar, isSeq, type Node, parseDocument, type Scalar } from "yaml";
+import { isAlias, isMap, isScalar, isSeq, type Node, parseDocument, type Scalar, type YAMLError } from "yaml";
 import { nestsTooDeepAt } from "../../pipeline/input/yaml-nesting.js";
 import type { Place } from "../../shared/analyzer/check/template.js";
 import { MAX_NESTING } from "../../shared/policy/source/json.js";
 import { Refusal } from "../limits.js";
+import { INVISIBLE } from "../look-alikes.js";
 import { withRepeatsUnknown } from "./equality.js";
+import { pastedSyntaxIn } from "./pasted.js";
 import { joined, sliced, startIn, type Text, textAt } from "./text.js";
 import {
   asText,
@@ -22,6 +24,12 @@ import {
 /** The most indentation that is looked past for the next piece of a scalar. */
 const MAX_GAP = 256;
 
+/** A line's indentation and dashes, and a key whose colon is none to YAML. Further on, a look-alike is mere text. */
+const LINE_START = new RegExp(
+  String.raw`^[\s${INVISIBLE}\p{Pd}−•＃]*(\w[\w:.${INVISIBLE}]{0,64}(:[${INVISIBLE}]|[：∶꞉﹕]))?`,
+  "u",
+);
+
 /** Reads YAML. A short tag such as `!Sub x` becomes its long form, `{"Fn::Sub": x}`. */
 export function decodeYaml(source: Text): Value {
   const placeAt = (start: number, end: number): Place => startIn(source, start, end);
@@ -37,11 +45,7 @@ export function decodeYaml(source: Text): Value {
     uniqueKeys: false,
   });
   const [error] = document.errors;
-  if (error) {
-    const reason =
-      error.code === "MULTIPLE_DOCS" ? "a second YAML document starts here: keep one in a file" : error.message;
-    throw new Refusal(reason, placeAt(...error.pos));
-  }
+  if (error) throw refusalFor(error, source);
 
   const anchors = new Map<string, Value>();
   function read(node: unknown, near: Place): Value {
@@ -82,6 +86,20 @@ export function decodeYaml(source: Text): Value {
   }
 
   return read(document.contents, source.at);
+}
+
+/** A look-alike in the indentation may show as an error many lines further down. */
+function refusalFor({ code, message, pos: [start, end] }: YAMLError, source: Text): Refusal {
+  const at = startIn(source, start, end);
+  if (code === "MULTIPLE_DOCS") return new Refusal("a second YAML document starts here: keep one in a file", at);
+  const here = sliced(source, start, start + 1);
+  const lineStarts = source.text.replace(/[^\n]+/g, (line, offset: number) =>
+    (offset > end ? "" : (LINE_START.exec(line)?.[0] ?? "")).padEnd(line.length),
+  );
+  const pasted = pastedSyntaxIn(here, here.text) ?? pastedSyntaxIn(source, lineStarts);
+  return pasted
+    ? new Refusal(`${pasted.message}. YAML stops at line ${at.line}: ${message}`, pasted.at)
+    : new Refusal(message, at);
 }
 
 function scalar(node: Scalar, source: Text, at: Place): Value {

@@ -125,6 +125,51 @@ test("the serverless transform's policies are a role's", async () => {
   });
 });
 
+test("Terraform inside a nested stack is read", async () => {
+  const TemplateBody = { Workspace: { "main.tf": policy("p", document(statement('"ram:*"'))) } };
+  const report = await stack(
+    `  Inner: ${JSON.stringify({ Type: "ALIYUN::ROS::Stack", Properties: { TemplateBody } })}`,
+  );
+  expect(report.find("full-control").subject).toBe("policy/stack.yml#alicloud_ram_policy.p");
+});
+
+test("properties that a function chooses are read", async () => {
+  const report = await stack(`  Amy:
+    Type: ALIYUN::RAM::User
+    Properties: !If [IsNamed, {}, { PolicyAttachments: { System: [AdministratorAccess] } }]`);
+  expect(report.find("full-control").holders).toEqual(["user/stack.yml#Amy"]);
+});
+
+test.each([
+  ["!Ref Photos", true, "", false],
+  ["!GetAtt Photos.Name", true, "", false],
+  ["photos", true, "", false],
+  ["other", true, "", true],
+  ["photos", false, "", true],
+  ["photos", true, "Condition: IsNamed", true],
+])("a block of public access on %s, set to %s with %j, leaves it open: %s", async (bucket, isOn, more, isOpen) => {
+  const report = await stack(`  Photos:
+    Type: ALIYUN::OSS::Bucket
+    Properties: { BucketName: photos, AccessControl: public-read-write }
+  Block:
+    Type: ALIYUN::OSS::BucketPublicAccessBlock
+    ${more}
+    Properties: { Bucket: ${bucket}, BlockPublicAccess: ${isOn} }`);
+  const severity = report.find("open-bucket", "#Photos")?.severity;
+  expect([severity === "critical", report.gaps]).toEqual([isOpen, []]);
+});
+
+test.each([
+  ["KMS::Secret", "Policy"],
+  ["ECS::RamRoleAttachment", "Policy"],
+  ["VPC::VpcGatewayEndpoint", "PolicyDocument"],
+])("the document of %s is listed and not judged", async (type, property) => {
+  const text = JSON.stringify({ Version: "1", Statement: [{ Effect: "Allow", Action: "*", Resource: "*" }] });
+  const one = (name, properties) => `  ${name}: { Type: "ALIYUN::${type}", Properties: { ${properties} } }\n`;
+  const report = await stack(one("Map", `${property}: ${text}`), one("Text", `${property}: '${text}'`), one("No", ""));
+  expect([report.states, report.findings, report.gaps]).toEqual([["Map other read", "Text other read"], [], []]);
+});
+
 test("a repeated key is a gap where it is needed", async () => {
   const report = await stack(managed("P", "'*'\n            Action: ecs:DescribeInstances"));
   expect(report.messages).toEqual(["stack.yml:22:13: P is not fully read: the key Action is repeated"]);

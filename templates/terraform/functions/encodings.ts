@@ -2,6 +2,7 @@ import micromatch from "micromatch";
 import { Refusal } from "../../limits.js";
 import { defaultsOf, restingOn } from "../../values/defaults.js";
 import { decodeJson, encodeJson } from "../../values/json.js";
+import { pastedFaultIn } from "../../values/pasted.js";
 import { type Text, textAt } from "../../values/text.js";
 import {
   booleanAt,
@@ -55,11 +56,18 @@ function decoded(value: Value | undefined, decode: (text: Text) => Value, call: 
   }
 }
 
+function decodeUnpastedYaml(source: Text): Value {
+  const value = decodeYaml(source);
+  const pasted = pastedFaultIn(value);
+  if (pasted) throw new Refusal(pasted.reason, pasted.at);
+  return value;
+}
+
 export const ENCODING_FUNCTIONS: Functions = {
   jsonencode: ([value]) =>
     value?.kind === "null" && value.at.defaults ? leftToCaller(value) : encodeJson(given(value)),
   jsondecode: ([value], call) => decoded(value, decodeJson, call),
-  yamldecode: ([value], call) => decoded(value, decodeYaml, call),
+  yamldecode: ([value], call) => decoded(value, decodeUnpastedYaml, call),
   base64decode: ([value], { at }) => textAt(Buffer.from(knownText(value), "base64").toString(), at),
   base64encode: ([value], { at }) => textAt(Buffer.from(knownText(value)).toString("base64"), at),
 
