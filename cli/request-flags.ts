@@ -1,5 +1,5 @@
 import { InputError } from "../pipeline/input/input-error.js";
-import { cached } from "../shared/policy/cached.js";
+import { cached } from "../shared/collections/cached.js";
 import { normalKey, type Request } from "../shared/policy/request.js";
 
 /** Each pair is KEY=VALUE. A key that is given several times has several values. */

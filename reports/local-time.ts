@@ -1,4 +1,4 @@
-import { cached } from "../shared/policy/cached.js";
+import { cached } from "../shared/collections/cached.js";
 
 export interface Clock {
   /** 2026-12-21 */

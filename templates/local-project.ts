@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 import { decodeBytes, NOT_TEXT } from "../pipeline/input/decode.js";
 import { FileError, MAX_FILE_BYTES, PASSED_OVER_FOLDERS, tooLarge } from "../pipeline/input/local-file.js";
-import { cached } from "../shared/policy/cached.js";
+import { cached } from "../shared/collections/cached.js";
 import { Refusal } from "./limits.js";
 import { type Folder, type Project, type SourceFile, skim } from "./terraform/project.js";
 import { fileText, type Text } from "./values/text.js";

@@ -1,7 +1,7 @@
 import { gapAt, type Template } from "../shared/analyzer/check/template.js";
+import { cached } from "../shared/collections/cached.js";
 import type { Location } from "../shared/formats/finding.js";
 import type { Gap } from "../shared/formats/report.js";
-import { cached } from "../shared/policy/cached.js";
 import { faultOf } from "./document.js";
 import { CheckedPaths, type TerraformFile } from "./local-project.js";
 import { TERRAFORM_FILE } from "./recognize.js";

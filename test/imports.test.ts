@@ -2,7 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { expect, test } from "vitest";
 
-const BELOW_RULES = ["shared/formats/", "shared/policy/", "shared/catalog/", "shared/account/"];
+const BELOW_ACCOUNT = ["shared/collections/", "shared/formats/", "shared/policy/", "shared/catalog/"];
+const BELOW_RULES = [...BELOW_ACCOUNT, "shared/account/", "shared/access/", "shared/graph/"];
 /** Besides its own files, what each folder may import. */
 const MAY_IMPORT = {
   "functions/": ["pipeline/"],
@@ -13,10 +14,13 @@ const MAY_IMPORT = {
   "shared/analyzer/": [...BELOW_RULES, "shared/rules/", "shared/questions/"],
   "shared/rules/": BELOW_RULES,
   "shared/questions/": BELOW_RULES,
-  "shared/account/": ["shared/formats/", "shared/policy/", "shared/catalog/"],
+  "shared/graph/": [...BELOW_ACCOUNT, "shared/account/", "shared/access/"],
+  "shared/access/": [...BELOW_ACCOUNT, "shared/account/"],
+  "shared/account/": BELOW_ACCOUNT,
   "shared/formats/": [],
-  "shared/catalog/": ["shared/policy/"],
-  "shared/policy/": [],
+  "shared/catalog/": ["shared/collections/", "shared/policy/"],
+  "shared/policy/": ["shared/collections/"],
+  "shared/collections/": [],
   "shared/index.ts": ["shared/"],
 };
 const PURE_BUILT_INS = ["node:crypto", "node:util", "node:buffer", "node:zlib"];
@@ -103,8 +107,8 @@ test("the command loads the readers of templates, and neither the function nor t
   expect(["cli/main.ts", "functions/index.ts", "shared/index.ts"].filter(loadsTemplates)).toEqual(["cli/main.ts"]);
 });
 
-test("shared/account/ holds no sentences", () => {
-  const inAccount = sources.filter((file) => file.startsWith("shared/account/"));
+test("the account, its access and the graph hold no sentences", () => {
+  const inAccount = sources.filter((file) => /^shared\/(account|access|graph)\//.test(file));
   expect(inAccount.filter((file) => /\btranslated\b|InWords\(/.test(readFileSync(file, "utf8")))).toEqual([]);
 });
 

@@ -4,8 +4,8 @@ import type { PolicyType, Snapshot } from "../formats/snapshot.js";
 import type { Credentials, SnapshotBucket } from "../formats/sources.js";
 import type { OpenGap } from "../formats/words/gaps.js";
 import { type Clause, clausesOf } from "../policy/clause.js";
+import { UNNAMED_NAME } from "../policy/glob.js";
 import type { Effect, Policy, Span } from "../policy/policy.js";
-import { UNNAMED_NAME } from "./access/arns.js";
 
 /** A text that findings point into: a policy, or a role's trust policy. */
 export interface Document {

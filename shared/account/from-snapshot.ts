@@ -1,12 +1,12 @@
+import { cached } from "../collections/cached.js";
 import type { Report } from "../formats/report.js";
 import type { PolicyType, Snapshot } from "../formats/snapshot.js";
 import { compareText } from "../formats/text-order.js";
 import type { OpenGap } from "../formats/words/gaps.js";
-import { cached } from "../policy/cached.js";
 import { type Account, type AccountPolicy, deniesOf, type Holding, type Identity, newIdentity } from "./account.js";
+import { readBuckets, readControlPolicies } from "./buckets-and-control-policies.js";
 import { holdingsThrough } from "./holdings.js";
 import { makerOf } from "./made-by.js";
-import { readBuckets, readControlPolicies } from "./outside/from-snapshot.js";
 import { type ParsedTexts, parsedOrUndefined, parseInto } from "./parse.js";
 
 export function policyKey(type: PolicyType, name: string): string {

@@ -1,5 +1,5 @@
+import { cached } from "../collections/cached.js";
 import { distinctSorted } from "../formats/text-order.js";
-import { cached } from "../policy/cached.js";
 import { type Identity, isExpected } from "./account.js";
 
 /** What findings ask of a list of holders. */

@@ -1,8 +1,8 @@
+import { gather } from "../collections/gather.js";
 import type { Clause } from "../policy/clause.js";
-import { gather } from "../policy/gather.js";
+import { EVERYTHING } from "../policy/everything.js";
+import { UNNAMED_NAME } from "../policy/glob.js";
 import type { Policy } from "../policy/policy.js";
-import { UNNAMED_NAME } from "./access/arns.js";
-import { EVERYTHING } from "./access/everything.js";
 import {
   type AccountPolicy,
   binds,

@@ -3,7 +3,7 @@ import { hasWildcard } from "../policy/glob.js";
 import type { Principal } from "../policy/policy.js";
 import { arnFields } from "../policy/string-set.js";
 import { type Identity, knownText } from "./account.js";
-import { trustedPrincipals } from "./trust.js";
+import { trustedPrincipals } from "./principals.js";
 
 export const DIRECTORY_ROLE = "ResourceDirectoryAccountAccessRole";
 const CLOUDSSO_PREFIX = "aliyunreservedsso-";

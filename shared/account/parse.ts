@@ -1,5 +1,5 @@
+import { cached } from "../collections/cached.js";
 import type { OpenGap } from "../formats/words/gaps.js";
-import { cached } from "../policy/cached.js";
 import type { Policy } from "../policy/policy.js";
 import { PolicySyntaxError, parsePolicy } from "../policy/source/parse.js";
 import type { Document } from "./account.js";

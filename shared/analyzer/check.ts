@@ -1,4 +1,4 @@
-import { accountNamedBy } from "../account/access/arns.js";
+import { accountNamedBy } from "../access/arns.js";
 import { type Account, type AccountPolicy, standIn } from "../account/account.js";
 import type { Gap, Report } from "../formats/report.js";
 import { withDefaults } from "../formats/settings.js";

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { namesOf } from "../account/holders.js";
+import { cached } from "../collections/cached.js";
 import type { Finding } from "../formats/finding.js";
 import { RULE_IDS, type RuleId } from "../formats/rule-ids.js";
 import type { Settings } from "../formats/settings.js";
-import { cached } from "../policy/cached.js";
 import type { Audit } from "../rules/audit.js";
 import type { Draft } from "../rules/rule.js";
 import { RULES } from "../rules/rules.js";

@@ -1,5 +1,5 @@
+import { boundedCache, cached } from "../collections/cached.js";
 import { type ActionSet, actionSet } from "../policy/action-set.js";
-import { boundedCache, cached } from "../policy/cached.js";
 import { inServices } from "./notation.js";
 
 /** Least to most dangerous. */

@@ -1,8 +1,8 @@
+import { cached } from "../collections/cached.js";
+import { foundFor } from "../collections/gather.js";
 import { actionGlob, actionSet, actionsMatching, serviceBit } from "../policy/action-set.js";
 import { newBudget } from "../policy/budget.js";
-import { cached } from "../policy/cached.js";
 import { findString } from "../policy/find-string.js";
-import { foundFor } from "../policy/gather.js";
 import { globOf, hasWildcard, literalPieces, UNNAMED, wildcardPieces } from "../policy/glob.js";
 import { type ActionClass, classOf, VERBS } from "./classes.js";
 import { type ArnForm, formOf } from "./forms.js";

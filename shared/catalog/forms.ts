@@ -1,4 +1,4 @@
-import { boundedCache, cached } from "../policy/cached.js";
+import { boundedCache, cached } from "../collections/cached.js";
 import { isListedAtLarge, serviceOf } from "./names.js";
 import { STORAGE_ACTIONS, type StorageLevel } from "./storage.js";
 

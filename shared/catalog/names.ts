@@ -1,4 +1,4 @@
-import { cached } from "../policy/cached.js";
+import { cached } from "../collections/cached.js";
 import { actionBehindApi } from "./api-names.js";
 import { DATA_ACTIONS, PROTECTED_ACTIONS } from "./classes.js";
 import { DATA_PLANE_ACTIONS } from "./data-plane.js";

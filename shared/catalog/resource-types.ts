@@ -1,4 +1,4 @@
-import { boundedCache, cached } from "../policy/cached.js";
+import { boundedCache, cached } from "../collections/cached.js";
 import { arnFields } from "../policy/string-set.js";
 import { serviceOf } from "./names.js";
 

@@ -1,4 +1,4 @@
-import { boundedCache, cached } from "../policy/cached.js";
+import { boundedCache, cached } from "../collections/cached.js";
 import { hasWildcard } from "../policy/glob.js";
 import { nearest } from "../policy/nearest.js";
 import { normalKey } from "../policy/request.js";

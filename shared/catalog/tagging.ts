@@ -1,4 +1,4 @@
-import { cached } from "../policy/cached.js";
+import { cached } from "../collections/cached.js";
 import { actionsOf, isListed } from "./names.js";
 
 const SETS_TAGS =

@@ -1,4 +1,4 @@
-import { boundedCache, cached } from "./cached.js";
+import { boundedCache, cached } from "../collections/cached.js";
 import { type Glob, wildcard } from "./glob.js";
 import { ALL_SERVICES, keyOfList, StringSet } from "./string-set.js";
 

@@ -1,4 +1,4 @@
-import { cached } from "./cached.js";
+import { cached } from "../collections/cached.js";
 import { type Clause, mayTouch } from "./clause.js";
 
 const PATH_FIELD = 4;

@@ -1,5 +1,5 @@
+import { cached } from "../collections/cached.js";
 import { actionSet } from "./action-set.js";
-import { cached } from "./cached.js";
 import { describeCondition, passes, readCondition, type Test, type Unreadable } from "./condition.js";
 import { globOf, literalPieces, UNNAMED, wildcardPieces } from "./glob.js";
 import type { Effect, PatternList, Policy, Statement, Token } from "./policy.js";

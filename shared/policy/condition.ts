@@ -1,4 +1,4 @@
-import { boundedCache } from "./cached.js";
+import { boundedCache } from "../collections/cached.js";
 import { UNNAMED } from "./glob.js";
 import { nearest } from "./nearest.js";
 import { OPERATORS, type Operand } from "./operators.js";

@@ -1,4 +1,4 @@
-import { cached } from "./cached.js";
+import { cached } from "../collections/cached.js";
 import { applies, type Clause, clausesOf, coversAction } from "./clause.js";
 import type { Policy } from "./policy.js";
 import { contextValue, type Decision, normalKey, RESOURCE_GROUP_KEY, type RequestInput } from "./request.js";

@@ -1,8 +1,8 @@
+import { isSubset } from "../collections/is-subset.js";
+import { Trie } from "../collections/trie.js";
 import { type Budget, spend } from "./budget.js";
-import { Trie } from "./cached.js";
 import { accepts, type Glob, isSameGlob, mayOverlap, type Piece, UNNAMED } from "./glob.js";
 import { enter, matcherOf } from "./glob-matcher.js";
-import { isSubset } from "./is-subset.js";
 
 const FEW_LISTS = 3;
 

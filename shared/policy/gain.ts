@@ -1,5 +1,5 @@
+import { cached } from "../collections/cached.js";
 import { type Budget, newBudget, Undecided } from "./budget.js";
-import { cached } from "./cached.js";
 import { applies, type Clause, clausesOf, coversAction, meaningOf } from "./clause.js";
 import { testOf } from "./condition.js";
 import { createEvaluator } from "./evaluator.js";

@@ -12,6 +12,8 @@ export interface Glob {
 
 /** A Unicode noncharacter that stands for "a character that no policy names" in searches and probes. */
 export const UNNAMED = "\uffff";
+/** Long enough that only a `*`, and no run of `?`, stands for it. */
+export const UNNAMED_NAME = UNNAMED.repeat(19);
 
 const LAST_FIELD = 4;
 const exactPieces = new Map<string, Piece>();

@@ -1,5 +1,5 @@
+import { cached } from "../collections/cached.js";
 import { type Budget, spend } from "./budget.js";
-import { cached } from "./cached.js";
 import type { Clause } from "./clause.js";
 import { passes, type Test } from "./condition.js";
 import { findString } from "./find-string.js";

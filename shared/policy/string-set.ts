@@ -1,4 +1,4 @@
-import { boundedCache, cached } from "./cached.js";
+import { boundedCache, cached } from "../collections/cached.js";
 import { type Glob, globOf, mayOverlap, type Piece, wildcard, wildcardPieces } from "./glob.js";
 import { type Matcher, matcherOf } from "./glob-matcher.js";
 

@@ -1,6 +1,6 @@
-import { accountNamedBy } from "../account/access/arns.js";
-import { EVERYTHING } from "../account/access/everything.js";
+import { accountNamedBy } from "../access/arns.js";
 import { type Test, testOf } from "../policy/condition.js";
+import { EVERYTHING } from "../policy/everything.js";
 import { gainFinder, weakeningFinder } from "../policy/gain.js";
 import { UNNAMED } from "../policy/glob.js";
 import type { Policy, Statement } from "../policy/policy.js";

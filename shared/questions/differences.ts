@@ -1,7 +1,7 @@
 import { type Action, createExpander } from "../catalog/expand.js";
 import { formOf } from "../catalog/forms.js";
+import { cached } from "../collections/cached.js";
 import { actionSet } from "../policy/action-set.js";
-import { cached } from "../policy/cached.js";
 import { type Clause, clausesOf, coversAction, textsOf } from "../policy/clause.js";
 import type { Finder, Gain } from "../policy/gain.js";
 import { hasWildcard, UNNAMED } from "../policy/glob.js";

@@ -1,19 +1,19 @@
-import type { Grant } from "../account/access/access.js";
-import { exampleOf } from "../account/access/example.js";
-import type { ActionFilter } from "../account/access/reasoner.js";
+import type { Grant } from "../access/access.js";
+import { isFromAcl } from "../access/buckets/bucket-policy.js";
+import { exampleOf } from "../access/example.js";
+import type { ActionFilter } from "../access/reasoner.js";
 import type { Identity } from "../account/account.js";
-import { isFromAcl } from "../account/outside/bucket-policies.js";
-import type { Right } from "../account/rights/right.js";
-import type { Rights } from "../account/rights/rights.js";
 import type { Action } from "../catalog/expand.js";
+import { cached } from "../collections/cached.js";
 import { actionGlob } from "../policy/action-set.js";
-import { cached } from "../policy/cached.js";
 import { type Clause, textsOf } from "../policy/clause.js";
 import { describeCondition } from "../policy/condition.js";
 import { mayOverlap } from "../policy/glob.js";
 import type { PatternList } from "../policy/policy.js";
 import { normalKey, type Request } from "../policy/request.js";
 import { byGravity } from "./gravity.js";
+import type { Right } from "./rights/right.js";
+import type { Rights } from "./rights/rights.js";
 
 /** What one statement says. */
 export interface Terms {

@@ -1,9 +1,9 @@
-import { accountNamedBy } from "../account/access/arns.js";
+import { accountNamedBy } from "../access/arns.js";
+import { isFromAcl } from "../access/buckets/bucket-policy.js";
+import { decide, type Ruling, roleAssumed } from "../access/decide.js";
+import { DirectPermissions } from "../access/permissions.js";
 import { type Account, type AccountPolicy, type Bucket, type Identity, standIn } from "../account/account.js";
-import { decide, type Ruling, roleAssumed } from "../account/decide.js";
-import { DirectPermissions } from "../account/direct-permissions.js";
 import { readAccount } from "../account/from-snapshot.js";
-import { isFromAcl } from "../account/outside/bucket-policies.js";
 import type { Gap } from "../formats/report.js";
 import { withDefaults } from "../formats/settings.js";
 import type { Snapshot } from "../formats/snapshot.js";

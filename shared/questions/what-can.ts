@@ -1,23 +1,19 @@
-import type { Grant } from "../account/access/access.js";
+import type { Grant } from "../access/access.js";
 import type { Identity } from "../account/account.js";
-import type { Path } from "../account/escalation/path.js";
-import { TECHNIQUES } from "../account/escalation/techniques.js";
 import { readAccount } from "../account/from-snapshot.js";
 import { withEverything } from "../account/holdings.js";
-import { Permissions } from "../account/permissions.js";
-import { Requests } from "../account/rights/requests.js";
-import type { Right } from "../account/rights/right.js";
-import { Rights } from "../account/rights/rights.js";
-import { ASSUME_ROLE } from "../account/rights/roles.js";
 import { ACTION_CLASSES, type ActionClass } from "../catalog/classes.js";
 import type { Action } from "../catalog/expand.js";
 import { serviceOf } from "../catalog/names.js";
+import { cached } from "../collections/cached.js";
 import type { Step } from "../formats/finding.js";
 import type { Gap } from "../formats/report.js";
 import { withDefaults } from "../formats/settings.js";
 import type { Snapshot } from "../formats/snapshot.js";
 import { gapsInWords } from "../formats/words/gaps.js";
-import { cached } from "../policy/cached.js";
+import { Permissions } from "../graph/graph.js";
+import type { Path } from "../graph/path.js";
+import { TECHNIQUES } from "../graph/techniques.js";
 import { type Clause, coversAction } from "../policy/clause.js";
 import { hasWildcard, UNNAMED } from "../policy/glob.js";
 import type { Request } from "../policy/request.js";
@@ -26,6 +22,10 @@ import { gapsAbout, type NotHeld, notHeldBy } from "./blind-spots.js";
 import { Describer, type Grounds, withoutRepeats } from "./grounds.js";
 import { pathInWords } from "./paths.js";
 import { identityNamed, type Question } from "./question.js";
+import { Requests } from "./rights/requests.js";
+import type { Right } from "./rights/right.js";
+import { Rights } from "./rights/rights.js";
+import { ASSUME_ROLE } from "./rights/roles.js";
 
 export interface ServiceRights {
   /** `*` stands for the services that are named nowhere. */

@@ -1,8 +1,8 @@
 import type { Account, AccountPolicy } from "../account/account.js";
-import { Permissions } from "../account/permissions.js";
 import type { Language } from "../formats/language.js";
 import type { RuleId } from "../formats/rule-ids.js";
 import type { Settings } from "../formats/settings.js";
+import { Permissions } from "../graph/graph.js";
 
 /** One account under one set of settings: what every rule is handed. */
 export interface Audit {

@@ -1,8 +1,8 @@
 import { type AccountPolicy, type Document, type Identity, isExpected } from "../account/account.js";
 import { censusOf } from "../account/holders.js";
+import { foundFor } from "../collections/gather.js";
 import type { Fix, Location, Step } from "../formats/finding.js";
 import { lowered, type Severity, type Source } from "../formats/vocabulary.js";
-import { foundFor } from "../policy/gather.js";
 import type { Request } from "../policy/request.js";
 import type { Audit } from "./audit.js";
 import type { Guide } from "./guide.js";

@@ -1,5 +1,5 @@
 import type { Place } from "../../shared/analyzer/check/template.js";
-import { cached } from "../../shared/policy/cached.js";
+import { cached } from "../../shared/collections/cached.js";
 import { whyMisleading } from "../look-alikes.js";
 import { laterHole, nameOf, type Resource, type ResourceType, ramArn } from "../resource.js";
 import { Unusable } from "../terraform/functions/arguments.js";

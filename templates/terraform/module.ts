@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { Place } from "../../shared/analyzer/check/template.js";
-import { cached } from "../../shared/policy/cached.js";
+import { cached } from "../../shared/collections/cached.js";
 import type { Block } from "../hcl/syntax.js";
 import { LIMITS, Refusal } from "../limits.js";
 import { whyMisleading } from "../look-alikes.js";

@@ -1,5 +1,5 @@
 import type { Choices, Template } from "../../shared/analyzer/check/template.js";
-import { cached } from "../../shared/policy/cached.js";
+import { cached } from "../../shared/collections/cached.js";
 import { withHclParser } from "../hcl/parser.js";
 import { type Block, type HclParser, once } from "../hcl/syntax.js";
 import { Refusal } from "../limits.js";

@@ -1,9 +1,9 @@
 // The Resource Directory. Each call is made once, however many accounts ask.
 import * as z from "zod";
+import { cached } from "../../../shared/collections/cached.js";
 import { READ_GAP_CAUSES } from "../../../shared/formats/snapshot.js";
 import { type Directory, directorySchema } from "../../../shared/formats/sources.js";
 import { compareText } from "../../../shared/formats/text-order.js";
-import { cached } from "../../../shared/policy/cached.js";
 import type { Connection } from "../../cloud/connection.js";
 import { CloudError, type Effort, failureOf, settled } from "../../cloud/failure.js";
 import type { Listing } from "../../cloud/paging.js";

@@ -1,7 +1,7 @@
 // A rough measure of how much each user and role holds. It only orders a budget, so it reads patterns and decides nothing.
 import { classOf } from "../../../shared/catalog/classes.js";
+import { cached } from "../../../shared/collections/cached.js";
 import type { Snapshot } from "../../../shared/formats/snapshot.js";
-import { cached } from "../../../shared/policy/cached.js";
 import { PolicySyntaxError, parsePolicy } from "../../../shared/policy/source/parse.js";
 
 const WEIGHTS = { nothing: 0, metadata: 1, write: 2, delete: 3, data: 3, service: 4, permissions: 5, everything: 6 };

@@ -1,5 +1,5 @@
+import { cached } from "../../../shared/collections/cached.js";
 import { type Language, translated } from "../../../shared/formats/language.js";
-import { cached } from "../../../shared/policy/cached.js";
 import type { Request } from "../../../shared/policy/request.js";
 import type { Grounds } from "../../../shared/questions/grounds.js";
 import type { WhoCan } from "../../../shared/questions/who-can/who-can.js";

@@ -1,7 +1,7 @@
 import { DATA_PLANES, isAlwaysUnseen } from "../../catalog/data-plane.js";
 import { properName, serviceOf } from "../../catalog/names.js";
+import { cached } from "../../collections/cached.js";
 import type { Usage } from "../../formats/sources.js";
-import { cached } from "../../policy/cached.js";
 
 /** `unused` needs evidence. Where the data could not show a use, the action is `unseen`. */
 export type Use = "used" | "unused" | "unseen";

@@ -1,6 +1,6 @@
+import { cached } from "../../collections/cached.js";
 import type { Snapshot } from "../../formats/snapshot.js";
 import type { Usage } from "../../formats/sources.js";
-import { cached } from "../../policy/cached.js";
 import type { AccountPolicy, Holding, Identity } from "../account.js";
 import { policyKey } from "../from-snapshot.js";
 import { UsageRecord } from "./record.js";

@@ -1,5 +1,5 @@
 import type { Bucket } from "../../account/account.js";
-import { cached } from "../../policy/cached.js";
+import { cached } from "../../collections/cached.js";
 import { textsOf } from "../../policy/clause.js";
 import type { Declaration, Template } from "./template.js";
 

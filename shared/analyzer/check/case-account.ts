@@ -1,14 +1,14 @@
-import { accountNamedBy } from "../../account/access/arns.js";
+import { accountNamedBy } from "../../access/arns.js";
 import { type Account, standIn } from "../../account/account.js";
 import { readAccount } from "../../account/from-snapshot.js";
 import { type ParsedTexts, parsedOrUndefined } from "../../account/parse.js";
+import { systemPolicy } from "../../catalog/system-policies.js";
+import { cached } from "../../collections/cached.js";
 import type { Attachment, PolicyType, Snapshot } from "../../formats/snapshot.js";
 import type { SnapshotBucket } from "../../formats/sources.js";
-import { cached } from "../../policy/cached.js";
 import { EXAMPLE_ACCOUNT } from "../../policy/readable.js";
 import { namesOnlyItself, wholeBuckets } from "./buckets.js";
 import type { Case } from "./cases.js";
-import { systemPolicy } from "./system-policies.js";
 import {
   type Declaration,
   type Link,

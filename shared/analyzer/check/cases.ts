@@ -1,4 +1,4 @@
-import { cached } from "../../policy/cached.js";
+import { cached } from "../../collections/cached.js";
 import { concernsBuckets } from "./buckets.js";
 import type { Choices, Declaration, Link, Template } from "./template.js";
 

@@ -1,9 +1,9 @@
 import type { Document } from "../../account/account.js";
+import { cached } from "../../collections/cached.js";
 import type { Finding, Location } from "../../formats/finding.js";
 import { type Language, translated } from "../../formats/language.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import { en, zh } from "../../formats/words/phrases.js";
-import { cached } from "../../policy/cached.js";
 import type { Statement } from "../../policy/policy.js";
 import { findingId } from "../run-rules.js";
 import type { CaseAccount, Entity } from "./case-account.js";

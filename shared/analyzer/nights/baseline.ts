@@ -2,13 +2,13 @@
 import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import { readAccount } from "../../account/from-snapshot.js";
+import { cached } from "../../collections/cached.js";
 import type { Finding } from "../../formats/finding.js";
 import type { Report } from "../../formats/report.js";
 import type { RuleId } from "../../formats/rule-ids.js";
 import type { Snapshot } from "../../formats/snapshot.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import { SOURCES } from "../../formats/vocabulary.js";
-import { cached } from "../../policy/cached.js";
 import { type Audit, createAudit } from "../../rules/audit.js";
 import { runRule } from "../run-rules.js";
 import { FILLS, withManagementAccount } from "../sources/fill.js";

@@ -1,8 +1,8 @@
 import { type Account, type Document, wasUnread } from "../../account/account.js";
+import { cached } from "../../collections/cached.js";
 import type { Change, Gap } from "../../formats/report.js";
 import type { PolicyType } from "../../formats/snapshot.js";
 import { compareText } from "../../formats/text-order.js";
-import { cached } from "../../policy/cached.js";
 import type { Policy } from "../../policy/policy.js";
 import { type Comparison, compareGrants, compareGuards } from "../../questions/compare.js";
 import { textOf } from "./guards.js";

@@ -1,8 +1,8 @@
 import type { Account, AccountPolicy, Bucket, Document, Identity } from "../../account/account.js";
-import { trustedPrincipals } from "../../account/trust.js";
+import { trustedPrincipals } from "../../account/principals.js";
+import { cached } from "../../collections/cached.js";
 import type { Finding } from "../../formats/finding.js";
 import { actionSet } from "../../policy/action-set.js";
-import { cached } from "../../policy/cached.js";
 import { findGain } from "../../policy/gain.js";
 import type { Policy, Principal } from "../../policy/policy.js";
 import { ACTION, type Box, testLimit } from "../../policy/search.js";

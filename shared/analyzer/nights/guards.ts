@@ -1,7 +1,7 @@
 import { clausesWith, type Document, type Identity, knownText } from "../../account/account.js";
 import { policyAsRead } from "../../catalog/arn-slips.js";
 import { actionMeant } from "../../catalog/spelling.js";
-import { cached } from "../../policy/cached.js";
+import { cached } from "../../collections/cached.js";
 import type { Policy, Statement } from "../../policy/policy.js";
 import { comparePolicies } from "../../questions/compare.js";
 

@@ -1,6 +1,7 @@
 import type { AccountPolicy, Holding, Identity } from "../../account/account.js";
+import { cached } from "../../collections/cached.js";
+import { Trie } from "../../collections/trie.js";
 import type { Finding } from "../../formats/finding.js";
-import { cached, Trie } from "../../policy/cached.js";
 import { findGain } from "../../policy/gain.js";
 import type { Policy } from "../../policy/policy.js";
 import { RULES } from "../../rules/rules.js";

@@ -1,6 +1,6 @@
+import { cached } from "../../collections/cached.js";
 import type { Report } from "../../formats/report.js";
 import { READ_GAP_KINDS, type ReadGap, type Snapshot } from "../../formats/snapshot.js";
-import { cached } from "../../policy/cached.js";
 import { rememberedBy } from "../sources/remembered.js";
 import { withUnlisted } from "../sources/unlisted.js";
 import { kindOf } from "./unread.js";

@@ -1,7 +1,7 @@
+import { cached } from "../../collections/cached.js";
 import type { Report } from "../../formats/report.js";
 import type { Snapshot } from "../../formats/snapshot.js";
 import type { Directory } from "../../formats/sources.js";
-import { cached } from "../../policy/cached.js";
 
 /** The part of a snapshot that grants or guards besides RAM's own policies. */
 export type Surroundings = Pick<Snapshot, "buckets" | "blockPublicAccess" | "directory" | "root" | "logon" | "users">;

@@ -1,5 +1,5 @@
+import { cached } from "../../collections/cached.js";
 import type { Finding } from "../../formats/finding.js";
-import { cached } from "../../policy/cached.js";
 
 /** The thing to change, and the finding whose fix says how. */
 export interface Cause {

@@ -1,10 +1,11 @@
 // An item's summary is one instruction that stands alone, as in a chat message. Its findings have the full advice.
+
+import { cached } from "../../collections/cached.js";
 import type { Finding } from "../../formats/finding.js";
 import type { Language } from "../../formats/language.js";
 import type { Report, ReportPolicy } from "../../formats/report.js";
 import type { RuleId } from "../../formats/rule-ids.js";
 import { PHRASES } from "../../formats/words/phrases.js";
-import { cached } from "../../policy/cached.js";
 import { RULES } from "../../rules/rules.js";
 import { MESSAGES } from "./messages.js";
 

@@ -1,9 +1,9 @@
+import { cached } from "../../collections/cached.js";
 import type { Finding } from "../../formats/finding.js";
 import type { Language } from "../../formats/language.js";
 import type { Report, WorkItem } from "../../formats/report.js";
 import { compareText } from "../../formats/text-order.js";
 import { compareSeverity, SEVERITIES } from "../../formats/vocabulary.js";
-import { cached } from "../../policy/cached.js";
 import { createCauses } from "./causes.js";
 import { createSummaries } from "./summary.js";
 

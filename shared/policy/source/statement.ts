@@ -1,4 +1,4 @@
-import { gather } from "../gather.js";
+import { gather } from "../../collections/gather.js";
 import type { Effect, PatternList, Policy, Principal, Problem, Statement, Token } from "../policy.js";
 import { readConditions } from "./conditions.js";
 import { type Reader, readElements, readName } from "./elements.js";

@@ -2,7 +2,7 @@ import { mayBeDataPlane, type UsageRecord, type Use } from "../../account/usage/
 import { DATA_PLANES, isAlwaysUnseen } from "../../catalog/data-plane.js";
 import { actionNamed } from "../../catalog/expand.js";
 import { actionsOf, KNOWN_SERVICES, serviceOf } from "../../catalog/names.js";
-import { cached } from "../../policy/cached.js";
+import { cached } from "../../collections/cached.js";
 import { type Clause, textsOf } from "../../policy/clause.js";
 import { hasWildcard, UNNAMED } from "../../policy/glob.js";
 

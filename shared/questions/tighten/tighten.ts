@@ -2,11 +2,11 @@ import { type Account, type AccountPolicy, type Identity, wasUnread } from "../.
 import { readAccount } from "../../account/from-snapshot.js";
 import { UsageRecord } from "../../account/usage/record.js";
 import { AccountUsage, type UnknownCause } from "../../account/usage/usage.js";
+import { cached } from "../../collections/cached.js";
 import type { Fix } from "../../formats/finding.js";
 import { type Settings, withDefaults } from "../../formats/settings.js";
 import type { Snapshot } from "../../formats/snapshot.js";
 import { PHRASES } from "../../formats/words/phrases.js";
-import { cached } from "../../policy/cached.js";
 import { identityNamed, notInSnapshot, type Question, QuestionError } from "../question.js";
 import { draftReplacement, NOTHING_DRAFTED, type Replacement } from "./replacement.js";
 import { type Refusal, WORDS } from "./words.js";

@@ -1,6 +1,5 @@
 // Reads a question as a person types it into the requests that it means.
 import { type Account, clausesWith } from "../../account/account.js";
-import type { RequestPatterns } from "../../account/rights/requests.js";
 import { arnSlipIn } from "../../catalog/arn-slips.js";
 import { type Action, createExpander } from "../../catalog/expand.js";
 import { isStorage } from "../../catalog/forms.js";
@@ -10,6 +9,7 @@ import { hasWildcard, wildcard } from "../../policy/glob.js";
 import { arnFields, StringSet } from "../../policy/string-set.js";
 import { documentsOf } from "../blind-spots.js";
 import { QuestionError } from "../question.js";
+import type { RequestPatterns } from "../rights/requests.js";
 import { arnWith, withOtherRegionSpelling } from "../spellings.js";
 import { actionWarnings, canExist, requestWarnings, storageParts, WARNINGS } from "../warnings.js";
 

@@ -1,15 +1,15 @@
+import { ANY_PRINCIPAL, hasFixedCallers, isFromAcl } from "../../access/buckets/bucket-policy.js";
+import { principalsIn } from "../../access/buckets/buckets.js";
+import { outsidersOf } from "../../access/trust/outsiders.js";
 import type { Account, Bucket, Identity } from "../../account/account.js";
-import { ANY_PRINCIPAL, hasFixedCallers, isFromAcl } from "../../account/outside/bucket-policies.js";
-import { principalsIn } from "../../account/outside/outside.js";
-import { outsidersOf } from "../../account/outsiders.js";
-import type { Right } from "../../account/rights/right.js";
-import type { Rights } from "../../account/rights/rights.js";
+import { cached } from "../../collections/cached.js";
 import type { Step } from "../../formats/finding.js";
 import { compareText } from "../../formats/text-order.js";
-import { cached } from "../../policy/cached.js";
 import { type Clause, testsHold } from "../../policy/clause.js";
 import type { Request } from "../../policy/request.js";
 import type { Describer, Grounds, Terms } from "../grounds.js";
+import type { Right } from "../rights/right.js";
+import type { Rights } from "../rights/rights.js";
 
 /** A role that an outsider can assume. */
 export interface Entrance {

@@ -1,6 +1,6 @@
 import type { Holding } from "../../account/account.js";
+import { foundFor } from "../../collections/gather.js";
 import { distinctSorted } from "../../formats/text-order.js";
-import { foundFor } from "../../policy/gather.js";
 import { about, advice, type Rule } from "../rule.js";
 import { GUIDE } from "./guide.js";
 import { MESSAGES } from "./messages.js";

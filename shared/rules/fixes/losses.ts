@@ -1,13 +1,13 @@
-import { ANY_ACTION, type Query } from "../../account/access/access.js";
+import { ANY_ACTION, type Query } from "../../access/access.js";
+import type { Cohort } from "../../access/cohorts.js";
 import type { Holding } from "../../account/account.js";
 import { type AccountPolicy, clausesWith, type Identity } from "../../account/account.js";
-import type { Cohort } from "../../account/cohorts.js";
 import type { Action } from "../../catalog/expand.js";
+import { cached } from "../../collections/cached.js";
+import { gather } from "../../collections/gather.js";
 import { compareText, distinctSorted } from "../../formats/text-order.js";
-import { cached } from "../../policy/cached.js";
 import type { Clause } from "../../policy/clause.js";
 import { touching } from "../../policy/clause-index.js";
-import { gather } from "../../policy/gather.js";
 import type { Audit } from "../audit.js";
 
 /** What some holders could do by one policy, and no longer could under an offered Deny. */

@@ -1,6 +1,6 @@
-import type { Access } from "../../account/access/access.js";
+import type { Access } from "../../access/access.js";
+import type { Cohort } from "../../access/cohorts.js";
 import type { AccountPolicy } from "../../account/account.js";
-import type { Cohort } from "../../account/cohorts.js";
 import type { RuleId } from "../../formats/rule-ids.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import type { Clause } from "../../policy/clause.js";

@@ -1,4 +1,4 @@
-import type { Access, Grant } from "../../account/access/access.js";
+import type { Access, Grant } from "../../access/access.js";
 import type { AccountPolicy, Identity } from "../../account/account.js";
 import type { Fix } from "../../formats/finding.js";
 import type { RuleId } from "../../formats/rule-ids.js";

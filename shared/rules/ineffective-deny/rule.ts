@@ -1,10 +1,10 @@
-import { ANY_ACTION, type Grant } from "../../account/access/access.js";
-import { exampleOf } from "../../account/access/example.js";
+import { ANY_ACTION, type Grant } from "../../access/access.js";
+import { exampleOf } from "../../access/example.js";
 import { type AccountPolicy, clausesWith, type Document, type Identity } from "../../account/account.js";
+import { foundFor } from "../../collections/gather.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import { PHRASES } from "../../formats/words/phrases.js";
 import type { Clause } from "../../policy/clause.js";
-import { foundFor } from "../../policy/gather.js";
 import { RESOURCE_GROUP_KEY } from "../../policy/request.js";
 import type { Audit } from "../audit.js";
 import { eachDocument, type PartialDraft, type Rule } from "../rule.js";

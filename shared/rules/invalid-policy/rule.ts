@@ -1,14 +1,14 @@
 import { locationIn } from "../../account/account.js";
 import { arnSlipIn } from "../../catalog/arn-slips.js";
 import { keyMeant } from "../../catalog/spelling.js";
+import { boundedCache, cached } from "../../collections/cached.js";
+import { gather } from "../../collections/gather.js";
 import type { Language } from "../../formats/language.js";
 import { compareSeverity } from "../../formats/vocabulary.js";
 import { PHRASES } from "../../formats/words/phrases.js";
 import { newBudget } from "../../policy/budget.js";
-import { boundedCache, cached } from "../../policy/cached.js";
 import { type Clause, clausesOf } from "../../policy/clause.js";
 import { findString } from "../../policy/find-string.js";
-import { gather } from "../../policy/gather.js";
 import { UNNAMED, wildcard } from "../../policy/glob.js";
 import type { Effect, Policy, Span, Statement } from "../../policy/policy.js";
 import { resourceGlob } from "../../policy/string-set.js";

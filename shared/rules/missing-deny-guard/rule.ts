@@ -1,9 +1,9 @@
-import type { Access, Grant } from "../../account/access/access.js";
-import { WITHOUT_MFA } from "../../account/access/callers.js";
-import { isNamedIn } from "../../account/access/named.js";
+import type { Access, Grant } from "../../access/access.js";
+import { WITHOUT_MFA } from "../../access/callers.js";
+import { isNamedIn } from "../../access/named.js";
 import type { Action } from "../../catalog/expand.js";
+import { cached } from "../../collections/cached.js";
 import { distinctSorted } from "../../formats/text-order.js";
-import { cached } from "../../policy/cached.js";
 import { type Clause, clauseOf, textsOf } from "../../policy/clause.js";
 import { hasWildcard } from "../../policy/glob.js";
 import type { Token } from "../../policy/policy.js";

@@ -1,4 +1,4 @@
-import type { Reasoner } from "../../account/access/reasoner.js";
+import type { Reasoner } from "../../access/reasoner.js";
 import { slipIn } from "../../catalog/spelling.js";
 import { type Clause, textsOf } from "../../policy/clause.js";
 import { elementJson, type StatementJson } from "../fixes/statement-json.js";

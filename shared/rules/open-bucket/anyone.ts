@@ -1,9 +1,9 @@
-import type { Access, Grant } from "../../account/access/access.js";
-import { exceed, networks } from "../../account/access/addresses.js";
-import { UNNAMED_NAME } from "../../account/access/arns.js";
-import { type Caller, callerWith } from "../../account/access/callers.js";
-import type { ActionFilter } from "../../account/access/reasoner.js";
+import type { Access, Grant } from "../../access/access.js";
+import { exceed, networks } from "../../access/addresses.js";
+import { type Caller, callerWith } from "../../access/callers.js";
+import type { ActionFilter } from "../../access/reasoner.js";
 import { exampleAddress, inRanges } from "../../policy/address.js";
+import { UNNAMED_NAME } from "../../policy/glob.js";
 import { SOURCE_VPC } from "../../policy/request.js";
 import type { Audit } from "../audit.js";
 

@@ -1,6 +1,6 @@
+import { type Outsider, outsidersOf } from "../../access/trust/outsiders.js";
 import { type Document, type Identity, wasUnread } from "../../account/account.js";
 import { DIRECTORY_ROLE } from "../../account/made-by.js";
-import { type Outsider, outsidersOf } from "../../account/outsiders.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import { compareSeverity, type Severity } from "../../formats/vocabulary.js";
 import { PHRASES } from "../../formats/words/phrases.js";

@@ -1,9 +1,9 @@
 import { type AccountPolicy, type Identity, isGuard } from "../../account/account.js";
-import { type Path, stepsOf } from "../../account/escalation/path.js";
-import { servingAllowsOf } from "../../account/escalation/step-actions.js";
+import { gather } from "../../collections/gather.js";
 import { PHRASES } from "../../formats/words/phrases.js";
 import { stepInWords } from "../../formats/words/steps.js";
-import { gather } from "../../policy/gather.js";
+import { type Path, stepsOf } from "../../graph/path.js";
+import { servingAllowsOf } from "../../graph/step-actions.js";
 import type { Audit } from "../audit.js";
 import { about, aboutPolicy, advice, byWhoMadeIt, type PartialDraft, type Rule } from "../rule.js";
 import { GUIDE } from "./guide.js";

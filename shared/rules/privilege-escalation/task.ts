@@ -1,7 +1,7 @@
+import { foundFor, gather } from "../../collections/gather.js";
 import type { Finding, Step } from "../../formats/finding.js";
 import { translated } from "../../formats/language.js";
 import { en, spaced, zh } from "../../formats/words/phrases.js";
-import { foundFor, gather } from "../../policy/gather.js";
 import type { TaskFor } from "../task.js";
 import { MESSAGES } from "./messages.js";
 import { isConfinable } from "./ways.js";

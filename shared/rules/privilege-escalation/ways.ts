@@ -1,11 +1,11 @@
 // A path shows one way to escalate. Advice that closed only that one would leave the finding standing.
 
-import type { Grant } from "../../account/access/access.js";
+import type { Grant } from "../../access/access.js";
 import { type AccountPolicy, type Identity, standIn } from "../../account/account.js";
-import { bitsOf, servingAllowsOf, techniquesWithin } from "../../account/escalation/step-actions.js";
-import { TECHNIQUES, type Technique } from "../../account/escalation/techniques.js";
 import { actionNamed } from "../../catalog/expand.js";
-import { cached } from "../../policy/cached.js";
+import { cached } from "../../collections/cached.js";
+import { bitsOf, servingAllowsOf, techniquesWithin } from "../../graph/step-actions.js";
+import { TECHNIQUES, type Technique } from "../../graph/techniques.js";
 import { hasWildcard } from "../../policy/glob.js";
 import { arnFields } from "../../policy/string-set.js";
 import type { Audit } from "../audit.js";

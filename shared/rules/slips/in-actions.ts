@@ -1,7 +1,7 @@
 import { formOf, hasCertainArns } from "../../catalog/forms.js";
 import { slipIn } from "../../catalog/spelling.js";
+import { gather } from "../../collections/gather.js";
 import { type Clause, coversAction } from "../../policy/clause.js";
-import { gather } from "../../policy/gather.js";
 import type { Audit } from "../audit.js";
 import { COMMON_MESSAGES } from "../messages.js";
 import { MESSAGES } from "./messages.js";

@@ -1,9 +1,9 @@
 import type { Account } from "../../account/account.js";
 import { type ArnSlip, arnSlipIn } from "../../catalog/arn-slips.js";
 import { hasCertainArns } from "../../catalog/forms.js";
-import { cached } from "../../policy/cached.js";
+import { cached } from "../../collections/cached.js";
+import { gather } from "../../collections/gather.js";
 import { type Clause, coversAction, textsOf } from "../../policy/clause.js";
-import { gather } from "../../policy/gather.js";
 import { wildcard } from "../../policy/glob.js";
 import { arnFields, resourceSet, StringSet } from "../../policy/string-set.js";
 import type { Audit } from "../audit.js";

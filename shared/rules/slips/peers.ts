@@ -1,5 +1,5 @@
+import { cached } from "../../collections/cached.js";
 import { actionSet } from "../../policy/action-set.js";
-import { cached } from "../../policy/cached.js";
 import { type Clause, clausesOf } from "../../policy/clause.js";
 import { touching } from "../../policy/clause-index.js";
 import { describeCondition } from "../../policy/condition.js";

@@ -1,10 +1,11 @@
 // What `ineffective-deny` and `ineffective-allow` have in common: the same slips, with different consequences.
 
 import { clausesWith, type Document, locationIn } from "../../account/account.js";
+import { cached } from "../../collections/cached.js";
+import { gather } from "../../collections/gather.js";
+import { Trie } from "../../collections/trie.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import { PHRASES } from "../../formats/words/phrases.js";
-import { cached, Trie } from "../../policy/cached.js";
-import { gather } from "../../policy/gather.js";
 import type { Effect } from "../../policy/policy.js";
 import type { Audit } from "../audit.js";
 import type { Draft } from "../rule.js";

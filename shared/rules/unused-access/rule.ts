@@ -1,6 +1,6 @@
-import type { Access, Grant } from "../../account/access/access.js";
-import { actionSpan, byDanger, exampleOf } from "../../account/access/example.js";
-import type { ActionFilter } from "../../account/access/reasoner.js";
+import type { Access, Grant } from "../../access/access.js";
+import { actionSpan, byDanger, exampleOf } from "../../access/example.js";
+import type { ActionFilter } from "../../access/reasoner.js";
 import type { AccountPolicy, Identity } from "../../account/account.js";
 import type { UsageRecord } from "../../account/usage/record.js";
 import { AccountUsage } from "../../account/usage/usage.js";

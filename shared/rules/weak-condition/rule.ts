@@ -1,11 +1,11 @@
-import { type Access, BEYOND_METADATA, type Grant } from "../../account/access/access.js";
-import { UNNAMED_NAME } from "../../account/access/arns.js";
-import { type Caller, callerWith } from "../../account/access/callers.js";
+import { type Access, BEYOND_METADATA, type Grant } from "../../access/access.js";
+import { type Caller, callerWith } from "../../access/callers.js";
 import type { AccountPolicy } from "../../account/account.js";
 import { PHRASES } from "../../formats/words/phrases.js";
 import { newBudget } from "../../policy/budget.js";
 import { type Clause, clausesOf } from "../../policy/clause.js";
 import { describeCondition, type Test } from "../../policy/condition.js";
+import { UNNAMED_NAME } from "../../policy/glob.js";
 import type { Policy } from "../../policy/policy.js";
 import { CURRENT_TIME, MFA_PRESENT, SOURCE_IP, SOURCE_VPC } from "../../policy/request.js";
 import { findRequest, testLimit } from "../../policy/search.js";

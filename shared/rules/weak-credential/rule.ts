@@ -1,4 +1,4 @@
-import type { ActionFilter } from "../../account/access/reasoner.js";
+import type { ActionFilter } from "../../access/reasoner.js";
 import type { Identity } from "../../account/account.js";
 import type { Snapshot } from "../../formats/snapshot.js";
 import type { Credentials } from "../../formats/sources.js";

@@ -1,11 +1,11 @@
 // Accounts over so few names that a short list of requests stands for every request.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { decide } from "../../../shared/account/decide.js";
+import { decide } from "../../../shared/access/decide.js";
 import { readAccount } from "../../../shared/account/from-snapshot.js";
-import { Permissions } from "../../../shared/account/permissions.js";
 import { classOf } from "../../../shared/catalog/classes.js";
 import { DEFAULT_SETTINGS } from "../../../shared/formats/settings.js";
+import { Permissions } from "../../../shared/graph/graph.js";
 import { simulate, whoCan } from "../../../shared/index.js";
 import { createWhatCan } from "../../../shared/questions/what-can.js";
 import { ACCOUNT, allow, fromIp, notFromIp, OFFICE, oss, ram, trusting, withoutMfa } from "../../statements.js";

@@ -1,6 +1,6 @@
+import { cached } from "../../../collections/cached.js";
 import type { Language } from "../../../formats/language.js";
 import type { Change, NewsItem } from "../../../formats/report.js";
-import { cached } from "../../../policy/cached.js";
 import type { Surroundings } from "../../sources/remembered.js";
 import { MESSAGES } from "../messages.js";
 import { bucketDifferences } from "./buckets.js";

@@ -1,6 +1,6 @@
-import { EVERYTHING } from "../../../account/access/everything.js";
 import { parsedOrUndefined } from "../../../account/parse.js";
 import type { Directory } from "../../../formats/sources.js";
+import { EVERYTHING } from "../../../policy/everything.js";
 import { findGain } from "../../../policy/gain.js";
 import type { Policy } from "../../../policy/policy.js";
 import { byName, controlPoliciesOf, controlPolicySubject, type Surroundings } from "../../sources/remembered.js";
