@@ -15,7 +15,7 @@ import { type Value, wholeHole } from "./values/value.js";
 
 type Kind = DeclaredDocument["kind"];
 
-const SLIPS: [Leniency, string][] = [
+const LENIENT_FORMS: [Leniency, string][] = [
   ["trailing-comma", ","],
   ["comment", "/**/"],
   ["unusual-space", "\xa0"],
@@ -45,7 +45,7 @@ export function readDocument(value: Value, kind: Kind, note: (holes: Hole[]) => 
     const holes = [...typed.holes, ...(blanked?.holes ?? [])];
     note(holes);
     const filled = blanked || holes.length > 0 ? fillHoles(blanked?.root ?? root, holes, kind, note) : undefined;
-    const text = filled ? withSlips(writeTree(filled.root, []), leniencies) : typed;
+    const text = filled ? withLeniencies(writeTree(filled.root, []), leniencies) : typed;
     const fault = filled?.faults[0];
     const refusal = whyNoPolicy(text, kind);
     if (refusal) return unread(kind, fault ?? refusal);
@@ -56,14 +56,14 @@ export function readDocument(value: Value, kind: Kind, note: (holes: Hole[]) => 
   }
 }
 
-/** A document with stand-ins is written anew. It gets back each slip for which RAM may refuse it, with its place. */
-function withSlips(text: Text, leniencies: Source["leniencies"]): Text {
-  const slips = SLIPS.flatMap(([leniency, sample]) => {
+/** A document with stand-ins is written anew. It gets back, with its place, each form that RAM may refuse. */
+function withLeniencies(text: Text, leniencies: Source["leniencies"]): Text {
+  const forms = LENIENT_FORMS.flatMap(([leniency, sample]) => {
     const at = leniencies.get(leniency);
     return at ? textAt(sample, at as Place) : [];
   });
   const end = text.text.length - 1;
-  return slips.length > 0 ? joined([sliced(text, 0, end), ...slips, sliced(text, end, end + 1)], text.at) : text;
+  return forms.length > 0 ? joined([sliced(text, 0, end), ...forms, sliced(text, end, end + 1)], text.at) : text;
 }
 
 /** Which kind of policy a value is, if it is readable. */

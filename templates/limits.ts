@@ -13,7 +13,7 @@ export const LIMITS = {
   /** Instances of one resource or module call. */
   instances: 2000,
   /** Ways in which the undecided conditions of one resource can come out. */
-  arms: 64,
+  branches: 64,
   moduleDepth: 16,
   /** Steps of evaluation. */
   stepsPerResource: 500_000,

@@ -32,7 +32,7 @@ type Declared = { declarations: Omit<Declaration, "when">[]; links: Omit<Link, "
 
 const DECLARED_BY = { identity: "policy", trust: "role", bucket: "bucket" } as const;
 
-/** `count` hides nothing, so there is a case in which the bucket settings that no arm creates are there after all. */
+/** `count` hides nothing, so one case has even the bucket settings that no branch creates. */
 const TURNED_ON = "what is off for good";
 
 export const ALWAYS: Choices = new Map();
@@ -48,18 +48,18 @@ export class TemplateBuilder {
   }
 
   /**
-   * Reads a resource in each arm of its conditions. `isCreated` decides on its links and on what it sets for buckets.
+   * Reads a resource in each branch of its conditions. `isCreated` decides on its links and its bucket settings.
    * All else is declared whether or not it is created.
    */
   add(resource: Resource, type: ResourceType, given = ALWAYS, isCreated = (): boolean => true): void {
     this.guarded(resource, type, () => {
-      const arms = this.evaluation.arms(given, resource.at, () => {
+      const branches = this.evaluation.branches(given, resource.at, () => {
         const { declarations, links } = this.#read(resource, type);
         const canBeOff = links.length > 0 || declarations.some(concernsBuckets);
         return { declarations, links, isOn: !canBeOff || isCreated() };
       });
-      const isNeverOn = arms.every(({ result }) => !result.isOn);
-      for (const { when, result } of arms) {
+      const isNeverOn = branches.every(({ result }) => !result.isOn);
+      for (const { when, result } of branches) {
         for (const each of result.declarations) {
           if (result.isOn || !concernsBuckets(each)) this.template.declarations.push({ ...each, when });
           else if (isNeverOn) this.template.declarations.push({ ...each, when: new Map(when).set(TURNED_ON, true) });

@@ -23,7 +23,7 @@ export interface RosCall extends Pick<Call, "at" | "label"> {
   stack: StackScope;
 }
 
-/** Each takes its argument unevaluated, since `Fn::If` must evaluate only one arm. */
+/** Each takes its argument unevaluated, since `Fn::If` must evaluate only one branch. */
 type RosFunction = (argument: Value, call: RosCall) => Value;
 
 function eager(compute: (args: (Value | undefined)[], call: RosCall) => Value): RosFunction {

@@ -1,13 +1,14 @@
 import { posix } from "node:path";
 import type { Template } from "../../shared/analyzer/check/template.js";
+import { withoutFence } from "../../shared/policy/source/fence.js";
 import { LIMITS, Refusal } from "../limits.js";
 import { asItLooks } from "../look-alikes.js";
 import { TERRAFORM_FILE, whyTerraformIgnores } from "../recognize.js";
 import { ALWAYS, TemplateBuilder } from "../template-builder.js";
 import { type Folder, type Project, skim } from "../terraform/project.js";
 import { fingerprint } from "../values/equality.js";
-import { decodeJson } from "../values/json.js";
-import type { Text } from "../values/text.js";
+import { decodeJson, refusing } from "../values/json.js";
+import { sourceOf, type Text } from "../values/text.js";
 import { entriesOf, member, type Value } from "../values/value.js";
 import { decodeYaml } from "../values/yaml.js";
 import { isCall, Stack } from "./stack.js";
@@ -15,11 +16,14 @@ import { structureFaults } from "./structure.js";
 
 const NESTED_STACKS = ["ALIYUN::ROS::Stack", "ALIYUN::ROS::StackGroup"];
 
-/** Comments and a code fence may come before the opening brace. */
-const JSON_START = /^(\s*(\/\/|```).*\n|\s*\/\*([^*]|\*(?!\/))*\*\/)*\s*\{\s*["/]/;
+/** Comments may come before the opening brace. */
+const JSON_START = /^(\s*\/\/.*\n|\s*\/\*([^*]|\*(?!\/))*\*\/)*\s*\{\s*["/]/;
 
-function decode(source: Text): Value {
-  return JSON_START.test(asItLooks(source.text.slice(0, 4096))) ? decodeJson(source) : decodeYaml(source);
+const PART_OF_TEMPLATE = /ROSTemplateFormatVersion|ALIYUN::/;
+
+function decode(typed: Text): Value {
+  const source = { ...typed, text: refusing(() => withoutFence(sourceOf(typed), PART_OF_TEMPLATE)) };
+  return JSON_START.test(asItLooks(source.text.trimStart().slice(0, 4096))) ? decodeJson(source) : decodeYaml(source);
 }
 
 /** A look-alike may have joined the version's key to its value, or made one text of the whole file. */

@@ -154,7 +154,7 @@ export class Stack implements StackScope {
     const value = given ?? (fallback && restingOn(fallback, [this.#prefix + name]));
     const unknown = this.#unknown(name, "input", declared.at);
     const allowed = member(declared, "AllowedValues");
-    // Where the caller has only a few values to choose from, each of them is an arm.
+    // Where the caller has only a few values to choose from, each of them is a branch.
     if (!value)
       return allowed?.kind === "list" && allowed.items.length <= MAX_CHOICES
         ? this.#anyOf(allowed.items, unknown)

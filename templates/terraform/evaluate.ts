@@ -114,7 +114,7 @@ function loop(expression: Expression & For, scope: Scope): Value {
   return mappingAt(expression.groups ? grouped(results as Entry[]) : (results as Entry[]), at, open);
 }
 
-/** The undecided items of one loop are all in or all out: an arm for each would double the arms with every item. */
+/** The undecided items of one loop are all in or all out: otherwise each item would double the branches. */
 function passes(wanted: Value, { file, line, column }: Place, { evaluation }: Scope): boolean {
   return wanted.kind === "unknown" ? evaluation.choose(`${file}:${line}:${column}`) : evaluation.isTrue(wanted);
 }

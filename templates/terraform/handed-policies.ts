@@ -9,13 +9,13 @@ type Path = (string | number)[];
 
 const META_ARGUMENTS = ["source", "version", "providers", "depends_on", "count", "for_each"];
 
-/** Where the arguments of a call hold policies, in any arm, by what each adds to the call's address. */
+/** Where the arguments of a call hold policies, in any branch, by what each adds to the call's address. */
 export function policiesHandedTo(call: Block, caller: Module, given: Choices): Map<string, Path> {
   const names = [...call.body().attributes.keys()].filter((name) => !META_ARGUMENTS.includes(name));
   const paths = names.flatMap((name) => {
     const find = (): Path[] => caller.resources(call).items.flatMap((each) => policiesIn(each.get(name), [name]));
     try {
-      return caller.scope.evaluation.arms(given, call.at, find).flatMap(({ result }) => result);
+      return caller.scope.evaluation.branches(given, call.at, find).flatMap(({ result }) => result);
     } catch (error) {
       // Most arguments have nothing to do with access, and one that passes a limit is then no gap.
       if (error instanceof Refusal && !/polic|document/.test(name) && !caller.scope.evaluation.isSpent) return [];

@@ -12,7 +12,7 @@ export interface LooseValues {
   path: string;
   /** Absent when it cannot be read. */
   body?: Body;
-  /** The root modules of which it is an arm, or that hear of its faults. */
+  /** The root modules of which it is an environment, or that hear of its faults. */
   roots: Folder[];
   faults: Fault[];
 }

@@ -135,7 +135,7 @@ class Walk {
   }
 }
 
-/** Visits the instances of a block in every arm of its `count` or `for_each`. */
+/** Visits the instances of a block in every branch of its `count` or `for_each`. */
 function eachInstance<Item>(
   module: Module,
   block: Block,
@@ -143,9 +143,9 @@ function eachInstance<Item>(
   expand: () => Expansion<Item>,
   visit: (item: Item, when: Choices, exists: () => boolean) => void,
 ): void {
-  const arms = module.scope.evaluation.arms(given, block.at, expand);
-  const populated = arms.filter(({ result }) => !result.instances.areNone);
-  for (const { when, result } of populated.length > 0 ? populated : arms.slice(0, 1)) {
+  const branches = module.scope.evaluation.branches(given, block.at, expand);
+  const populated = branches.filter(({ result }) => !result.instances.areNone);
+  for (const { when, result } of populated.length > 0 ? populated : branches.slice(0, 1)) {
     for (const item of result.items) visit(item, when, () => exists(result.instances, module));
   }
 }

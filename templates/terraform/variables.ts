@@ -11,7 +11,7 @@ import type { Scope } from "./scope.js";
 export interface ValueFiles {
   /** Those that Terraform always loads, the one that wins first. */
   automatic: Body[];
-  /** The others, such as `prod.tfvars`. Any one of them may be named on the command line, so each is an arm. */
+  /** The others, such as `prod.tfvars`. Any one of them may be named on the command line, so each is an environment. */
   named: Map<string, Body>;
 }
 

@@ -5,14 +5,15 @@ import { asText, sizeOf, type Value } from "./value.js";
 /** Handling this many characters of a value counts as one step. */
 const SIZE_PER_STEP = 16;
 
-export interface Arm<Result> {
+/** A result, and how the undecided conditions came out on the way to it. */
+export interface Branch<Result> {
   when: Choices;
   result: Result;
 }
 
 /**
  * The evaluation of one template: its limits, and its undecided conditions. An evaluator never holds two values at
- * once. It asks `choose`, and `arms` runs it again for each other answer.
+ * once. It asks `choose`, and `branches` runs it again for each other answer.
  */
 export class Evaluation {
   #choices = new Map<string, boolean>();
@@ -27,17 +28,17 @@ export class Evaluation {
     return this.#steps > LIMITS.stepsPerTemplate;
   }
 
-  arms<Result>(given: Choices, at: Place, evaluate: () => Result): Arm<Result>[] {
-    const arms: Arm<Result>[] = [];
+  branches<Result>(given: Choices, at: Place, evaluate: () => Result): Branch<Result>[] {
+    const branches: Branch<Result>[] = [];
     const pending = [given];
     this.#stepsAtStart = this.#steps;
     for (let start = pending.pop(); start; start = pending.pop()) {
       this.spend(1 + start.size, at);
       this.#choices = new Map(start);
       this.#firstAsked = [];
-      arms.push({ result: evaluate(), when: this.#choices });
-      if (arms.length + pending.length + this.#firstAsked.length > LIMITS.arms) {
-        throw new Refusal(`its undecided conditions give more than the limit of ${LIMITS.arms} cases`, at);
+      branches.push({ result: evaluate(), when: this.#choices });
+      if (branches.length + pending.length + this.#firstAsked.length > LIMITS.branches) {
+        throw new Refusal(`its undecided conditions give more than the limit of ${LIMITS.branches} cases`, at);
       }
       const before = new Map(start);
       for (const condition of this.#firstAsked) {
@@ -45,7 +46,7 @@ export class Evaluation {
         before.set(condition, true);
       }
     }
-    return arms;
+    return branches;
   }
 
   choose(condition: string): boolean {
@@ -65,28 +66,28 @@ export class Evaluation {
 
   /** Works a value out once for each set of answers that it depends on. `circular` is for one that needs itself. */
   remembered<Result>(compute: () => Result, circular: () => Result): () => Result {
-    const known: Arm<Result>[] = [];
+    const known: Branch<Result>[] = [];
     let isBusy = false;
-    const fits = ({ when }: Arm<Result>): boolean =>
+    const fits = ({ when }: Branch<Result>): boolean =>
       [...when].every(([condition, answer]) => (this.#choices.get(condition) ?? true) === answer);
 
     return () => {
       if (isBusy) return circular();
-      let arm = known.find(fits);
-      if (!arm) {
+      let branch = known.find(fits);
+      if (!branch) {
         const outer = this.#asked;
         this.#asked = new Map();
         isBusy = true;
         try {
-          arm = { result: compute(), when: this.#asked };
-          known.push(arm);
+          branch = { result: compute(), when: this.#asked };
+          known.push(branch);
         } finally {
           this.#asked = outer;
           isBusy = false;
         }
       }
-      for (const condition of arm.when.keys()) this.choose(condition);
-      return arm.result;
+      for (const condition of branch.when.keys()) this.choose(condition);
+      return branch.result;
     };
   }
 

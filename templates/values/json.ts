@@ -17,9 +17,14 @@ export function readTree(text: Text): { root: Json; quoted: Text; leniencies: So
     text.holes.length === 0
       ? text
       : replaced(text, STRING_OR_TOKEN, ([, token], found) => (token ? `"${token}"` : found));
+  const source = sourceOf(quoted);
+  return { root: refusing(() => readJson(source)), quoted, leniencies: source.leniencies };
+}
+
+/** Turns the syntax errors of the policies' reader into refusals. */
+export function refusing<Result>(read: () => Result): Result {
   try {
-    const source = sourceOf(quoted);
-    return { root: readJson(source), quoted, leniencies: source.leniencies };
+    return read();
   } catch (error) {
     throw error instanceof PolicySyntaxError ? new Refusal(error.message, error.at as Place) : error;
   }

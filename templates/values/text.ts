@@ -72,6 +72,7 @@ export function joined(parts: Text[], at: Place): Text {
   return { kind: "text", at, text, runs, holes: [...holes.values()] };
 }
 
+/** A binary search, since a file has a run for each line: a linear one doubles the time of a large file. */
 function runIndex({ runs }: Text, offset: number): number {
   let low = 0;
   for (let high = runs.length - 1; low < high; ) {

@@ -36,7 +36,7 @@ export async function check(files: Files, paths?: string[], { prepare, settings 
   };
 }
 
-/** What an expression comes to in each arm, with unknown values written as their expressions. */
+/** What an expression comes to in each branch, with unknown values written as their expressions. */
 export async function valuesOf(expression: string, rest = "", files = {}) {
   const main = `resource "alicloud_ram_user" "probe" {\n  name = jsonencode([${expression}\n])\n}\n${rest}`;
   const [{ declarations, faults, unknowns }] = (await read({ "main.tf": main, ...files })).templates;

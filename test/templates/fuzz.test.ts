@@ -10,7 +10,10 @@ import { ENCODING_FUNCTIONS } from "../../templates/terraform/functions/encoding
 import { STRING_FUNCTIONS } from "../../templates/terraform/functions/strings.js";
 import { check, document, policy, statement, valuesOf } from "./checking.js";
 
-const RUNS = { numRuns: Number(process.env.FUZZ_RUNS ?? 50) };
+const RUNS = {
+  seed: Number(process.env.PROPERTY_SEED ?? 1),
+  numRuns: 50 * Number(process.env.PROPERTY_SCALE ?? 1),
+};
 const SWITCHES = ["a", "b", "c"];
 
 /** An expression as HCL, and its value for each setting of the switches, worked out in plain JavaScript. */
@@ -24,9 +27,9 @@ const made = (parts, write, compute) =>
 
 const { list } = fc.letrec((tie) => {
   const [flag, text, list] = ["flag", "text", "list"].map(tie);
-  const either = (arm) =>
+  const either = (branch) =>
     made(
-      [flag, arm, arm],
+      [flag, branch, branch],
       (c, a, b) => `(${c} ? ${a} : ${b})`,
       (c, a, b) => (c ? a : b),
     );
@@ -126,7 +129,7 @@ const { list } = fc.letrec((tie) => {
 });
 const settings = fc.record(Object.fromEntries(SWITCHES.map((name) => [name, fc.boolean()])));
 
-test("an expression has the value that JavaScript gives it, which is one of its arms when the switches are unknown", async () => {
+test("an expression has JavaScript's value, in one of its branches if the switches are unknown", async () => {
   await fc.assert(
     fc.asyncProperty(list, settings, async ({ hcl, value }, on) => {
       const declared = (body) => SWITCHES.map((name) => `variable "${name}" { ${body(name)} }\n`).join("");
@@ -136,14 +139,14 @@ test("an expression has the value that JavaScript gives it, which is one of its 
           declared((name) => `default = ${on[name]}`),
         ),
       ).toEqual([value(on)]);
-      const arms = await valuesOf(
+      const branches = await valuesOf(
         hcl,
         declared(() => ""),
       ).catch((error) => {
         fc.pre(!error.message.includes("cases"));
         throw error;
       });
-      expect(arms).toContainEqual(value(on));
+      expect(branches).toContainEqual(value(on));
     }),
     RUNS,
   );
@@ -237,7 +240,7 @@ test("no ROS function fails on any arguments", async () => {
 test.each(["examples/terraform/main.tf", "deploy/reader.ros.yaml"])("a damaged %s is read or refused", async (path) => {
   const whole = readFileSync(path, "utf8");
   const pieces = fc.constantFrom(
-    ...'"{}[]()\n\\*?:,.=&! ',
+    ...'"{}[]()\n\\*?:,.=&! \xa0\u200b：－',
     "${",
     "%{",
     "~}",

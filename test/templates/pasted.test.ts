@@ -118,6 +118,15 @@ test.each([
   expect(messages[0]).not.toContain("secret");
 });
 
+test.each([
+  ["stack.yml", "Here it is:\n```yaml\n", "```\nDone."],
+  ["stack.json", "```json\n", "\n```"],
+  ["stack.json", "// Ours\n/* and theirs */\n", ""],
+])("%s between %j and %j is read", async (name, before, after) => {
+  const whole = SAMPLES[name];
+  expect(await outcome({ [name]: before + whole + after })).toEqual(await outcome({ [name]: whole }));
+});
+
 test("prose, scripts and Chinese names keep their characters", async () => {
   const prose = "Description: Note：it’s\xa0fine\nOutputs:\n  地址（公网）：:\n    Value: |\n      \u3000ECS：echo\n";
   const tags = '# 注释：\xa0\nlocals { tags = { "名称：" = "a\u3000b" } }\n';

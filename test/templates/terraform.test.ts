@@ -286,7 +286,7 @@ describe("a file of values in another folder", () => {
     ["envs/prod.tfvars", "x", ["."], ["a", "b"]],
     ["envs/prod.tfvars", "y", ["a", "c", "envs/prod.tfvars"], ["c"]],
     ["aws/envs/prod.tfvars", "x", ["."], []],
-  ])("%s, which sets %s, in %j is an arm of %j", async (path, name, paths, expected) => {
+  ])("%s, which sets %s, in %j is an environment of %j", async (path, name, paths, expected) => {
     const report = await check({ ...roots, "aws/main.tf": "", [path]: `${name} = "ram:*"` }, paths);
     const found = report.findings.filter(({ rule }) => rule === "full-control");
     expect([

@@ -54,9 +54,9 @@ test.each([
   ["the bucket without its objects", '"${var.x}/*"', "var.x", true],
   ["this account", bucket("a"), bucket("a", "${data.alicloud_account.me.id}"), false],
   ["some account", bucket("a"), bucket("a", "${var.x}"), true],
-  ["the same arm", `var.x ? ${bucket("a")} : ${bucket("b")}`, `var.x ? ${bucket("a")} : ${bucket("b")}`, false],
+  ["the same branch", `var.x ? ${bucket("a")} : ${bucket("b")}`, `var.x ? ${bucket("a")} : ${bucket("b")}`, false],
   [
-    "an arm of another condition",
+    "a branch of another condition",
     `var.x ? ${bucket("a")} : ${bucket("b")}`,
     `var.y ? ${bucket("a")} : ${bucket("b")}`,
     true,
@@ -119,13 +119,13 @@ test("an unknown network is one address, and a Deny under an unknown switch is n
 });
 
 test.each(['var.x ? "ecs:DescribeInstances" : "ram:*"', 'var.x ? "ram:*" : "ecs:DescribeInstances"'])(
-  "both arms of %s are checked",
+  "both branches of %s are checked",
   async (action) => {
     expect((await checked(document(statement(action)))).find("full-control").severity).toBe("critical");
   },
 );
 
-test("among many conditions, a grant meets the arm in which its guard is missing", async () => {
+test("among many conditions, a grant meets the branch in which its guard is missing", async () => {
   const noise = Array.from({ length: 9 }, (_, n) =>
     policy(`n${n}`, document(statement(`var.x.n${n} ? "ecs:DescribeInstances" : "ecs:DescribeDisks"`))),
   );

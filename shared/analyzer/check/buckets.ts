@@ -5,30 +5,26 @@ import type { Declaration, Template } from "./template.js";
 
 // Terraform sets a bucket's policy, ACL and block by separate resources.
 
-const homes = new WeakMap<Template, Map<string, Declaration>>();
-
 /** Whether it is a bucket, or a setting that reaches one. Unlike a policy, these are absent where they are turned off. */
 export function concernsBuckets({ kind, blockPublicAccess }: Pick<Declaration, "kind" | "blockPublicAccess">): boolean {
   return kind === "bucket" || blockPublicAccess !== undefined;
 }
 
-/** The bucket that a declaration configures, by reference first and by name second. Else the declaration itself. */
-export function homeOf(declaration: Declaration, template: Template): Declaration {
-  if (!declaration.partOf) return declaration;
-  const known = cached(homes, template, () => {
-    const buckets = template.declarations.filter(({ kind, partOf }) => kind === "bucket" && !partOf).reverse();
-    return new Map(buckets.flatMap((each) => [[`at ${each.address}`, each] as const, [`named ${each.name}`, each]]));
-  });
-  return known.get(`at ${declaration.partOf.address}`) ?? known.get(`named ${declaration.name}`) ?? declaration;
+/** Finds the bucket that a declaration configures, by reference and then by name. Else the declaration itself. */
+export function homesIn({ declarations }: Template): (declaration: Declaration) => Declaration {
+  const buckets = declarations.filter(({ kind, partOf }) => kind === "bucket" && !partOf).reverse();
+  const byAddress = new Map<string | undefined, Declaration>(buckets.map((each) => [each.address, each]));
+  const byName = new Map(buckets.map((each) => [each.name, each]));
+  return (part) => (part.partOf && (byAddress.get(part.partOf.address) ?? byName.get(part.name))) ?? part;
 }
 
 /** Each bucket with its parts put together, at its own declaration. One with several policies is there once for each. */
 export function wholeBuckets(declarations: Declaration[], template: Template): Declaration[] {
   const buckets = declarations.filter(({ kind }) => kind === "bucket");
+  const homeOf = homesIn(template);
   const names = new Map(buckets.map(({ address, name }) => [address, name]));
   const byName = new Map<string, Declaration[]>();
-  for (const each of buckets)
-    cached(byName, names.get(homeOf(each, template).address) ?? each.name, () => []).push(each);
+  for (const each of buckets) cached(byName, names.get(homeOf(each).address) ?? each.name, () => []).push(each);
 
   return [...byName].flatMap(([name, parts]) => {
     const open = parts.filter(({ acl }) => acl?.value.startsWith("public"));
@@ -36,7 +32,7 @@ export function wholeBuckets(declarations: Declaration[], template: Template): D
     const blockPublicAccess = parts.some((part) => part.blockPublicAccess);
     const [first = widest ?? (parts[0] as Declaration), ...rest] = parts.filter(({ document }) => document?.json);
     return [{ ...first, acl: widest?.acl }, ...rest].map((part) => {
-      const { address, at } = homeOf(part, template);
+      const { address, at } = homeOf(part);
       return { ...part, name, address, at, blockPublicAccess };
     });
   });

@@ -71,7 +71,7 @@ class Entities {
         this.#add({ kind, name, subject, at, declaration, type: "Custom", text: document?.json?.text, links: [] }),
       );
     }
-    // A link may use the name that a resource has in another arm.
+    // A link may use the name that a resource has in another branch.
     for (const { kind, name, address } of template.declarations) {
       const entity = this.#byAddress.get(address);
       if (entity) cached(this.#byAddress, `${kind}/${name}`.toLowerCase(), () => entity);

@@ -11,11 +11,11 @@ export interface Case {
 /** Up to this many conditions, every combination is a case. */
 const MAX_EXHAUSTIVE = 4;
 
-/** The arms of each resource. */
+/** The branches of each resource. */
 export function byResource(declarations: Declaration[]): Declaration[][] {
-  const arms = new Map<string, Declaration[]>();
-  for (const each of declarations) cached(arms, `${each.at.file}#${each.address}`, () => []).push(each);
-  return [...arms.values()];
+  const branches = new Map<string, Declaration[]>();
+  for (const each of declarations) cached(branches, `${each.at.file}#${each.address}`, () => []).push(each);
+  return [...branches.values()];
 }
 
 function agree(when: Choices, answers: Choices): boolean {
@@ -32,7 +32,7 @@ function contentOf({ document, acl, blockPublicAccess }: Declaration): string {
  */
 export function casesOf(template: Template): Case[] {
   const resources = byResource(template.declarations);
-  const varying = resources.filter((arms) => new Set(arms.map(contentOf)).size > 1).flat();
+  const varying = resources.filter((branches) => new Set(branches.map(contentOf)).size > 1).flat();
   const guards = template.declarations.filter(
     ({ kind, document }) => kind === "policy" && /deny/i.test(document?.json?.text ?? ""),
   );
@@ -57,8 +57,9 @@ export function casesOf(template: Template): Case[] {
     const all = new Map(conditions.map((condition) => [condition, partial.get(condition) ?? true]));
     return {
       declarations: resources.flatMap(
-        (arms) =>
-          arms.find(({ when }) => agree(when, all)) ?? arms.slice(0, 1).filter((each) => !concernsBuckets(each)),
+        (branches) =>
+          branches.find(({ when }) => agree(when, all)) ??
+          branches.slice(0, 1).filter((each) => !concernsBuckets(each)),
       ),
       links: template.links.filter(({ when }) => agree(when, all)),
     };

@@ -10,7 +10,7 @@ import { gapsInWords } from "../../formats/words/gaps.js";
 import { createAudit } from "../../rules/audit.js";
 import { reportIdentity } from "../inventory.js";
 import { runRules } from "../run-rules.js";
-import { homeOf } from "./buckets.js";
+import { homesIn } from "./buckets.js";
 import { accountIdOf, readCase, subjectOf } from "./case-account.js";
 import { byResource, casesOf } from "./cases.js";
 import { Placer } from "./place-findings.js";
@@ -27,7 +27,7 @@ export interface Checked {
 
 /** Cases beyond these are a gap. Only conditions that pick among many documents give so many. */
 const MAX_CASES = 128;
-/** Of the arms of a document, the first of these that any is in is the document's state. */
+/** Of the branches of a document, the first of these that any is in is the document's state. */
 const STATES = ["unread", "read", "input"] as const;
 
 /** Audits each template as an account of its own. What several cases or templates find is told once, at its gravest. */
@@ -91,14 +91,15 @@ function documentsOf(template: Template): Partial<Checked> {
     each.unknownAcl ? { ...each, ...each.unknownAcl, partOf: each.partOf ?? { address: each.address } } : [],
   );
   const documents: ReportDocument[] = [];
+  const homeOf = homesIn(template);
   const gaps = faults.map((fault) => gapAt(fault));
-  for (const arms of byResource([...declarations, ...acls])) {
-    const [shown] = STATES.flatMap((state) => arms.filter(({ document }) => document?.state === state));
+  for (const branches of byResource([...declarations, ...acls])) {
+    const [shown] = STATES.flatMap((state) => branches.filter(({ document }) => document?.state === state));
     if (!shown?.document) continue;
     const { at, address, document } = shown;
     documents.push({ file: at.file, line: at.line, address, kind: document.kind, state: document.state });
     if (!document.fault) continue;
-    const home = homeOf(shown, template);
+    const home = homeOf(shown);
     const gap = gapAt(
       { at: document.fault.at, reason: `${address} is not fully read: ${document.fault.reason}` },
       subjectOf(home),

@@ -1,5 +1,3 @@
-import type { Document } from "../../account/account.js";
-import { cached } from "../../collections/cached.js";
 import type { Finding, Location } from "../../formats/finding.js";
 import { type Language, translated } from "../../formats/language.js";
 import { distinctSorted } from "../../formats/text-order.js";
@@ -19,9 +17,6 @@ const MESSAGES = translated({
 
 /** Turns what the rules say of an account into what it means for the template's files. */
 export class Placer {
-  readonly #lineStarts = new Map<string, number[]>();
-  #documents: Map<string, Document> | undefined;
-
   constructor(
     readonly template: Template,
     readonly linked: CaseAccount,
@@ -98,10 +93,7 @@ export class Placer {
       return places.map((place) => locationAt(place, entity, location.statement));
     }
 
-    const starts = cached(this.#lineStarts, json.text, () => [
-      0,
-      ...[...json.text.matchAll(/\r\n?|\n/g)].map((match) => match.index + match[0].length),
-    ]);
+    const starts = [0, ...[...json.text.matchAll(/\r\n?|\n/g)].map((match) => match.index + match[0].length)];
     const offsetOf = ({ line, column }: Pick<Location, "line" | "column">): number =>
       (starts[line - 1] ?? 0) + column - 1;
     const statements = this.#statementsOf(location.subject);
@@ -118,8 +110,9 @@ export class Placer {
 
   #statementsOf(subject: string): Statement[] {
     const { policies, trusts, buckets = [] } = this.linked.account;
-    this.#documents ??= new Map([...policies, ...trusts, ...buckets].map((document) => [document.subject, document]));
-    return this.#documents.get(subject)?.parsed?.statements ?? [];
+    return (
+      [...policies, ...trusts, ...buckets].find((document) => document.subject === subject)?.parsed?.statements ?? []
+    );
   }
 }
 

@@ -30,7 +30,7 @@ export interface DeclaredDocument extends Pick<ReportDocument, "kind" | "state">
   };
 }
 
-/** One resource, as it is under `when`. Each arm of a condition declares it again. */
+/** One resource, as it is under `when`. Each branch of a condition declares it again. */
 export interface Declaration {
   kind: "policy" | "role" | "user" | "group" | "bucket" | "other";
   address: string;
