@@ -1,18 +1,32 @@
 import { connectLocally } from "../pipeline/cloud/connection.js";
 import { invoke, locateFunction, start } from "../pipeline/cloud/fc.js";
 import { callerAccountId } from "../pipeline/cloud/sts.js";
+import { InputError } from "../pipeline/input/input-error.js";
 import { type ScanReply, scanReplySchema } from "../pipeline/job/reply.js";
 import { onDemandRun } from "../pipeline/job/run.js";
 import { printable } from "../reports/terminal/printable.js";
+import { checkupSchema } from "../shared/formats/checkup.js";
 import { SEVERITIES } from "../shared/formats/vocabulary.js";
+import { printCheckup } from "./doctor.js";
 import { EXIT, type InvokeOptions, writeJson, writeResult } from "./options.js";
 
 /** A minute over the time limit that s.yaml gives the function. */
 const LONGEST_WAIT = 61 * 60_000;
 
-export async function run(functionName: string, options: InvokeOptions): Promise<number> {
+export async function run(
+  functionName: string,
+  options: InvokeOptions & { doctor?: boolean; notify?: boolean },
+): Promise<number> {
+  if (options.notify && !options.doctor) throw new InputError("--notify sends a test message, and needs --doctor");
   const connection = connectLocally(process.env);
   const address = await locateFunction(connection, functionName, () => callerAccountId(connection));
+  const deadline = Date.now() + LONGEST_WAIT;
+  if (options.doctor) {
+    const event = { doctor: true, notify: options.notify };
+    const checkup = await invoke(connection, address, event, { result: checkupSchema, deadline });
+    return printCheckup(checkup, options.format, "en");
+  }
+
   // Named here, so that a request that is sent again is the same run.
   const event = { runId: onDemandRun().id, ...(options.full && { full: true }) };
 
@@ -23,7 +37,6 @@ export async function run(functionName: string, options: InvokeOptions): Promise
     return EXIT.done;
   }
 
-  const deadline = Date.now() + LONGEST_WAIT;
   const reply = await invoke(connection, address, event, { result: scanReplySchema, deadline });
   if (options.format === "json") writeJson(reply);
   else writeResult(describe(reply).map(printable).join("\n"));

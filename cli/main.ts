@@ -15,25 +15,32 @@ const program = new Command("ram-audit")
   .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })
   .addHelpText(
     "after",
-    `${examples("check policies/", "scan --out oss://audit-reports/ram", "scan --snapshot snapshot.json", "rules full-control")}
+    `${examples("check policies/", "doctor", "scan --out oss://audit-reports/ram", "scan --snapshot snapshot.json", "rules full-control")}
 
 Exit status:
   0  done
   1  findings at or above --fail-on, or compare found new access (with --strict, or a weakened Deny)
   2  bad usage or input
-  3  incomplete: something could not be read, decided or stored`,
+  3  incomplete: something could not be read, decided or stored, or a check of doctor failed`,
   );
 
 audit("scan", "never")
   .description("audit the account of the current credentials, or a saved snapshot")
   .option("--snapshot <file>", "audit this snapshot.json instead of calling the cloud")
-  .option("--out <place>", "a folder or oss://BUCKET/PREFIX (env: RAM_AUDIT_OUT)", process.env.RAM_AUDIT_OUT || "out")
+  .addOption(outOption())
   .option("--full", "read every policy again, even those unchanged since the previous run")
   .addHelpText(
     "after",
     examples("scan", "scan --out oss://audit-reports/ram --fail-on high", "scan --snapshot snapshot.json --lang zh"),
   )
   .action(lazily(() => import("./scan.js")));
+
+question("doctor")
+  .description("try all that a scan needs, and print a policy with every action that is missing")
+  .addOption(outOption())
+  .option("--notify", "send a test message to each chat robot")
+  .addHelpText("after", examples("doctor", "doctor --out oss://audit-reports/ram --notify", "doctor --format json"))
+  .action(lazily(() => import("./doctor.js")));
 
 audit("check", "high")
   .description("audit policy files, Terraform and ROS templates")
@@ -117,7 +124,12 @@ command("invoke", ["text", "json"])
   .argument("[function]", "a Function Compute 3.0 function, or SERVICE/FUNCTION in 2.0", "ram-audit")
   .option("--async", "start the audit without waiting for its result")
   .option("--full", "read every policy again, even those unchanged since the previous run")
-  .addHelpText("after", examples("invoke", "invoke --async --full", "invoke security/ram-audit"))
+  .addOption(new Option("--doctor", "run doctor in the function, in place of the audit").conflicts(["async", "full"]))
+  .option("--notify", "with --doctor, send a test message to each chat robot")
+  .addHelpText(
+    "after",
+    examples("invoke", "invoke --doctor --notify", "invoke --async --full", "invoke security/ram-audit"),
+  )
   .action(lazily(() => import("./invoke.js")));
 
 question("rules")
@@ -147,6 +159,11 @@ function audit(name: string, failOn: FailOn): Command {
       .choices([...SEVERITIES, "never"])
       .default(failOn),
   );
+}
+
+function outOption(): Option {
+  const description = "a folder or oss://BUCKET/PREFIX (env: RAM_AUDIT_OUT)";
+  return new Option("--out <place>", description).default(process.env.RAM_AUDIT_OUT || "out");
 }
 
 function examples(...lines: string[]): string {

@@ -1,8 +1,10 @@
-import { connectLocally } from "../pipeline/cloud/connection.js";
+import { type Connection, connectLocally, impatient } from "../pipeline/cloud/connection.js";
 import { readSnapshotFile } from "../pipeline/input/snapshot.js";
 import type { Job } from "../pipeline/job/job.js";
 import type { Scan } from "../pipeline/job/result.js";
 import { onDemandRun } from "../pipeline/job/run.js";
+import { announceFailure } from "../pipeline/notify/announce.js";
+import { messengerFor } from "../pipeline/notify/notify.js";
 import { scanCloud, scanSnapshot } from "../pipeline/scan.js";
 import { openStore } from "../pipeline/store/open-store.js";
 import { RUN_FILES, readStored } from "../pipeline/store/run-folder.js";
@@ -26,29 +28,37 @@ import { progressLine } from "./progress.js";
 
 export async function run(options: ScanOptions): Promise<number> {
   const { env } = process;
-  const config = await resolveConfig(options);
-  const connection = connectLocally(env);
-  const store = openStore(options.out, connection);
-  const line = progressLine(process.stderr, config.accounts ? "accounts audited" : "policies, groups and roles read");
-  const job: Job = {
-    run: onDemandRun(),
-    config,
-    store,
-    env,
-    full: options.full ?? false,
-    progress: line.progress,
-    warn(text) {
-      line.clear();
-      warn(text);
-    },
-  };
-
-  const scan = await (options.snapshot === undefined
-    ? scanCloud(job, connection).finally(line.clear)
-    : scanSnapshot(job, await readSnapshotFile(options.snapshot)));
+  const thisRun = onDemandRun();
+  const messenger = messengerFor({ env, warn }, () => openStore(options.out, impatient(connectLocally(env))));
+  let language = options.lang;
+  let store: Store;
+  let scan: Scan;
+  try {
+    const config = await resolveConfig(options);
+    language = config.language;
+    const connection = connectLocally(env);
+    store = openStore(options.out, connection);
+    const job: Job = { run: thisRun, config, store, messenger, full: options.full ?? false };
+    scan = await (options.snapshot === undefined
+      ? scanWithProgress(job, connection)
+      : scanSnapshot(job, await readSnapshotFile(options.snapshot)));
+  } catch (error) {
+    await announceFailure(messenger, thisRun, error, { language });
+    throw error;
+  }
   if (scan.problem) warn(`error: ${scan.problem}`);
   await print(scan, store, options.format);
   return exitStatus(scan.report, options.failOn);
+}
+
+function scanWithProgress(job: Job, connection: Connection): Promise<Scan> {
+  const label = job.config.accounts ? "accounts audited" : "policies, groups and roles read";
+  const { progress, clear } = progressLine(process.stderr, label);
+  function warnAbove(text: string): void {
+    clear();
+    warn(text);
+  }
+  return scanCloud({ ...job, progress, messenger: { ...job.messenger, warn: warnAbove } }, connection).finally(clear);
 }
 
 async function print({ report, stored, location }: Scan, store: Store, format: ScanOptions["format"]): Promise<void> {

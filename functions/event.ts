@@ -5,6 +5,9 @@ type Fields = Record<string, unknown>;
 export interface ScanEvent {
   run: Run;
   full: boolean;
+  /** Try what a scan needs, in place of a scan. With `notify`, also send a test message. */
+  doctor: boolean;
+  notify: boolean;
   /** Its sender named the run, and may send it again while it is under way. */
   named: boolean;
 }
@@ -15,10 +18,15 @@ const MAX_CLOCK_LEAD = 15 * 60_000;
 /** A timer's envelope, a bare JSON object or nothing. No event is so odd that the night's audit is dropped for it. */
 export function decodeScanEvent(event: unknown, warn: (line: string) => void): ScanEvent {
   const fields = fieldsOf(event, "the event", warn);
-  const { full = false } = "payload" in fields ? fieldsOf(fields.payload, "the timer's payload", warn) : fields;
-  if (typeof full !== "boolean") warn("the event's `full` is neither true nor false, and is ignored");
+  const options = "payload" in fields ? fieldsOf(fields.payload, "the timer's payload", warn) : fields;
+  function isOn(name: string): boolean {
+    const { [name]: value = false } = options;
+    if (typeof value !== "boolean") warn(`the event's \`${name}\` is neither true nor false, and is ignored`);
+    return value === true;
+  }
+  const switches = { full: isOn("full"), doctor: isOn("doctor"), notify: isOn("notify") };
   const named = fields.runId === undefined ? undefined : namedRun(fields.runId, warn);
-  return { run: named ?? runOf(fields.triggerTime, warn), full: full === true, named: named !== undefined };
+  return { run: named ?? runOf(fields.triggerTime, warn), ...switches, named: named !== undefined };
 }
 
 function namedRun(runId: unknown, warn: (line: string) => void): Run | undefined {

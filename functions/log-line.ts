@@ -2,7 +2,7 @@ import { messageOf } from "../pipeline/cloud/failure.js";
 import type { Scan } from "../pipeline/job/result.js";
 import type { FunctionContext } from "./context.js";
 
-/** `failed` means that no report was stored. */
+/** `failed` means that no report was stored. A message that no robot took makes a run `incomplete` here, and only here. */
 export interface LogFields {
   outcome: "complete" | "incomplete" | "failed";
   [field: string]: string | number | boolean | undefined;
@@ -31,9 +31,9 @@ export async function logged<T>(
   }
 }
 
-export function describeScan({ report, complete, repeated, accounts, location, error }: Scan): LogFields {
+export function describeScan({ report, complete, repeated, accounts, location, error, undelivered }: Scan): LogFields {
   return {
-    outcome: complete ? "complete" : "incomplete",
+    outcome: complete && !undelivered ? "complete" : "incomplete",
     repeated,
     accounts: accounts.length,
     incompleteAccounts: accounts.filter((account) => !account.complete).length,
@@ -41,7 +41,14 @@ export function describeScan({ report, complete, repeated, accounts, location, e
     ...report.counts,
     location,
     error,
+    undelivered,
   };
+}
+
+export function describeCheckup({ checks }: { checks: { name: string; state: string; message: string }[] }): LogFields {
+  const failures = checks.filter(({ state }) => state === "failed");
+  const error = failures[0] && `${failures[0].name}: ${failures[0].message}`;
+  return { outcome: error ? "incomplete" : "complete", checks: checks.length, failedChecks: failures.length, error };
 }
 
 export function describeAccount({ accountId, complete, gaps, counts, error }: Scan["accounts"][number]): LogFields {

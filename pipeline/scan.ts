@@ -5,7 +5,7 @@ import type { Connection } from "./cloud/connection.js";
 import type { Worker } from "./fan-out/worker.js";
 import type { Job } from "./job/job.js";
 import { type Scan, scanOfAccount, scanOfSummary } from "./job/result.js";
-import { notify } from "./notify/notify.js";
+import { announce } from "./notify/announce.js";
 
 /** What a function knows of itself. The command asks for its account, and audits the others in its own process. */
 export interface Host {
@@ -20,7 +20,7 @@ export async function scanSnapshot(job: Job, snapshot: Snapshot): Promise<Scan> 
     accountId: snapshot.accountId,
     collect: async () => ({ ...snapshot, policies, ...(snapshot.usage && { fromFile: true }) }),
   });
-  return announced(job, scanOfAccount(job, outcome));
+  return announce(job, scanOfAccount(job, outcome), snapshot.accountId);
 }
 
 /** Audits the caller's own account, or with `accounts` set each of those. */
@@ -31,7 +31,7 @@ export async function scanCloud(job: Job, connection: Connection, host?: Host): 
   if (config.accounts) {
     const { fanOut } = await import("./fan-out/fan-out.js");
     const outcome = await fanOut(job, { connection, ownAccountId: accountId, worker });
-    return announced(job, scanOfSummary(job, outcome));
+    return announce(job, scanOfSummary(job, outcome), accountId);
   }
 
   const { collect } = await import("./collect/collect.js");
@@ -40,7 +40,7 @@ export async function scanCloud(job: Job, connection: Connection, host?: Host): 
     collect: (previous) =>
       collect(connection, { accountId, time: run.time, read: config.read, previous, full, deadline, progress }),
   });
-  return announced(job, scanOfAccount(job, outcome));
+  return announce(job, scanOfAccount(job, outcome), accountId);
 }
 
 async function thisProcess(job: Job, connection: Connection): Promise<Host> {
@@ -48,14 +48,4 @@ async function thisProcess(job: Job, connection: Connection): Promise<Host> {
   const { localWorker } = await import("./fan-out/worker.js");
   const accountId = await callerAccountId(connection);
   return { accountId, worker: localWorker(job, connection, accountId) };
-}
-
-/** Sends the run's one message. */
-async function announced(job: Job, scan: Scan): Promise<Scan> {
-  const { runId, complete, accounts, location, report, stored, repeated } = scan;
-  const worklist = "accounts" in report ? report.worklist : undefined;
-  const news = { runId, language: job.config.language, complete, accounts, worklist, location };
-  // A run that stored nothing is tried again, and each try would send a message that points at no report.
-  if (stored && !repeated) await notify(news, job.env, job.warn, job.notifyBy);
-  return scan;
 }

@@ -1,20 +1,33 @@
-import { type Language, translated } from "../shared/formats/language.js";
+import { LANGUAGES, type Language, translated } from "../shared/formats/language.js";
 import type { Counts } from "../shared/formats/report.js";
 import type { AccountResult, SharedItem } from "../shared/formats/summary.js";
 import { compareSeverity, SEVERITIES } from "../shared/formats/vocabulary.js";
 import { ruleGuide } from "../shared/rules/rules.js";
 import { TEXT, type Text } from "./text/text.js";
 
+export const NEWS_KINDS = ["failure", "heartbeat", "test"] as const;
+
 export interface News {
   runId: string;
-  language: Language;
+  /** Absent for the message of a run that stored its report. */
+  kind?: (typeof NEWS_KINDS)[number];
+  /** The account that ran the scan, if that is known. */
+  auditor?: string;
+  /** Absent when the settings could not be read. The message is then in every language. */
+  language?: Language;
   complete: boolean;
   accounts: AccountResult[];
   /** For several accounts, their worklists as one. */
   worklist?: SharedItem[];
-  /** Where the report is: a path or a URL. */
+  /** Where the report is: a path or a URL. Empty when there is none. */
   location: string;
+  /** Why the run failed. */
+  error?: string;
+  /** No robot took it when its run ended. */
+  late?: boolean;
 }
+
+type WordedNews = News & { language: Language };
 
 export interface ChatMessage {
   title: string;
@@ -30,11 +43,25 @@ export interface ChatFormat {
 
 const WORDS = translated({
   title: {
-    en: (scope: string, news: string): string => `RAM audit, ${scope}: ${news}`,
-    zh: (scope, news) => `RAM 审计（${scope}）：${news}`,
+    en: (scope: string, news: string): string => `RAM audit${scope && `, ${scope}`}: ${news}`,
+    zh: (scope, news) => `RAM 审计${scope && `（${scope}）`}：${news}`,
   },
   account: { en: (name: string): string => `account ${name}`, zh: (name) => `账号 ${name}` },
   incomplete: { en: "incomplete", zh: "审计不完整" },
+  kind: {
+    en: { failure: "the run failed", heartbeat: "nothing new", test: "test message" },
+    zh: { failure: "运行失败", heartbeat: "没有新情况", test: "测试消息" },
+  },
+  cause: { en: "Cause", zh: "原因" },
+  failure: {
+    en: "No report was stored. To see all that is missing, run ram-audit doctor.",
+    zh: "未能保存报告。可运行 ram-audit doctor 查看缺少的全部条件。",
+  },
+  test: { en: "This robot will get the audit's messages.", zh: "审计消息将发送到此机器人。" },
+  late: {
+    en: (runId: string): string => `This message is late: it could not be delivered when the run ${runId} ended.`,
+    zh: (runId) => `这是补发的消息：运行 ${runId} 结束时未能送达。`,
+  },
   upgraded: { en: "first run since an upgrade", zh: "升级后首次审计" },
   notRead: { en: "Not fully audited", zh: "未完整审计的账号" },
   top: { en: "New or worse", zh: "新增或加重的风险" },
@@ -45,6 +72,7 @@ const MOST_TASKS = 3;
 const SENTENCE_LENGTH = 200;
 const NAME_LENGTH = 100;
 const ERROR_LENGTH = 160;
+const CAUSE_LENGTH = 500;
 const LOCATION_LENGTH = 700;
 const FULL_WIDTH_OFFSET = 0xfee0;
 /** An underscore inside a word, as in many names, makes no emphasis. */
@@ -68,11 +96,15 @@ export function total(accounts: AccountResult[], key: keyof Counts): number {
   return accounts.reduce((sum, { counts }) => sum + (counts?.[key] ?? 0), 0);
 }
 
-function accountName({ accountId, name }: AccountResult): string {
+function accountName({ accountId, name }: Pick<AccountResult, "accountId" | "name">): string {
   return foreign(name ? `${accountId} ${name}` : accountId);
 }
 
-function counted<Key extends keyof Counts>(news: News, keys: readonly Key[], labels: Record<Key, string>): string[] {
+function counted<Key extends keyof Counts>(
+  news: WordedNews,
+  keys: readonly Key[],
+  labels: Record<Key, string>,
+): string[] {
   return keys.flatMap((key) => {
     const count = total(news.accounts, key);
     return count > 0 ? TEXT[news.language].counted(labels[key], count) : [];
@@ -83,13 +115,14 @@ function isUpgrade({ accounts }: News): boolean {
   return accounts.some(({ upgraded }) => upgraded);
 }
 
-function title(news: News, text: Text): string {
+function title(news: WordedNews, text: Text): string {
   const words = WORDS[news.language];
-  const [only, ...others] = news.accounts;
-  const scope = only && others.length === 0 ? words.account(accountName(only)) : text.accounts(news.accounts.length);
+  const [only = { accountId: news.auditor ?? "" }, ...others] = news.accounts;
+  const scope =
+    others.length > 0 ? text.accounts(news.accounts.length) : only.accountId && words.account(accountName(only));
   const kinds = new Set(news.accounts.flatMap((account) => account.news ?? []).map(({ kind }) => text.news[kind]));
   const headline = [
-    ...(news.complete ? [] : [words.incomplete]),
+    ...(news.kind ? [words.kind[news.kind]] : news.complete ? [] : [words.incomplete]),
     ...kinds,
     ...counted(news, ["new", "worse"], text.status),
     ...(isUpgrade(news) ? [words.upgraded] : []),
@@ -97,7 +130,7 @@ function title(news: News, text: Text): string {
   return words.title(scope, text.list(headline));
 }
 
-function findingLines({ accounts, language }: News, text: Text): string[] {
+function findingLines({ accounts, language }: WordedNews, text: Text): string[] {
   return accounts
     .flatMap((account) => account.top.map((finding) => ({ ...finding, account })))
     .sort((a, b) => compareSeverity(a.severity, b.severity))
@@ -143,8 +176,27 @@ function gapLine(account: AccountResult, text: Text): string {
   return [accountName(account), ...extent, ...cause].join(" · ");
 }
 
+export function renderChat(news: News, format: ChatFormat): ChatMessage {
+  const languages = news.language ? [news.language] : LANGUAGES;
+  const share = { ...format, bytes: format.bytes / languages.length };
+  const parts = languages.map((language) => renderIn({ ...news, language }, share));
+  return { title: parts.map((part) => part.title).join(" / "), body: parts.map((part) => part.body).join("\n\n") };
+}
+
+/** What stands between the title and the lists. */
+function prefaceLines(news: WordedNews, text: Text): string[] {
+  const words = WORDS[news.language];
+  const { kind, error, late, runId } = news;
+  return [
+    ...(late ? [words.late(foreign(runId))] : []),
+    ...(error === undefined ? [] : [text.labelled(words.cause, foreign(error, CAUSE_LENGTH))]),
+    ...(kind === "failure" || kind === "test" ? [words[kind]] : []),
+    ...(isUpgrade(news) ? [text.upgraded] : []),
+  ];
+}
+
 /** Lists get shorter until the message fits; the counts and the report's place always stay. */
-export function renderChat(news: News, { markdown, bytes }: ChatFormat): ChatMessage {
+function renderIn(news: WordedNews, { markdown, bytes }: ChatFormat): ChatMessage {
   const text = TEXT[news.language];
   const words = WORDS[news.language];
   const heading = title(news, text);
@@ -154,7 +206,7 @@ export function renderChat(news: News, { markdown, bytes }: ChatFormat): ChatMes
   const findings = findingLines(news, text);
   const alarms = newsLines(news);
   const alarmCount = news.accounts.reduce((sum, { newsCount = 0 }) => sum + newsCount, 0);
-  const tasks = taskLines(news, text);
+  const tasks = news.kind === "heartbeat" ? [] : taskLines(news, text);
   const changed = total(news.accounts, "new") + total(news.accounts, "worse");
   const incomplete = news.accounts.filter(({ complete }) => !complete);
   const gaps = incomplete.slice(0, MOST_ITEMS).map((account) => gapLine(account, text));
@@ -167,7 +219,7 @@ export function renderChat(news: News, { markdown, bytes }: ChatFormat): ChatMes
   const body = (items: number): string =>
     [
       markdown ? `### ${heading}` : heading,
-      ...(isUpgrade(news) ? [text.upgraded] : []),
+      ...prefaceLines(news, text),
       ...section(text.needsAttention, alarms.slice(0, items), alarmCount),
       ...section(text.doFirst, tasks.slice(0, items), Math.min(tasks.length, items)),
       // "None" would pass an account that was not read for a clean one.
@@ -175,7 +227,7 @@ export function renderChat(news: News, { markdown, bytes }: ChatFormat): ChatMes
       ...(rest.length > 0 ? [text.list(rest)] : []),
       ...section(words.notRead, gaps.slice(0, items), incomplete.length),
       ...section(words.top, findings.slice(0, items), changed),
-      text.labelled(text.report, inert(news.location, LOCATION_LENGTH)),
+      ...(news.location ? [text.labelled(text.report, inert(news.location, LOCATION_LENGTH))] : []),
     ].join("\n\n");
 
   let items = MOST_ITEMS;

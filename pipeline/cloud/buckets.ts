@@ -1,31 +1,38 @@
 // What OSS says of an account's buckets. ali-oss's own methods report a refused policy as no policy and lack the rest, so
 // these go through its `request`.
 import * as z from "zod";
+import { callFor } from "./actions.js";
 import type { Connection } from "./connection.js";
 import { BadReply, type Call, type Effort, hasCode } from "./failure.js";
 import { bodyOf } from "./openapi.js";
 import { ossClient } from "./oss.js";
 import { type Listing, listByMarker } from "./paging.js";
+import { entriesOf, optionalText, text } from "./values.js";
 
 const PAGE_SIZE = 1000;
 
 // The XML gives every value as text, an empty element as white space, and a list of one as that one.
 const flag = z.stringbool();
 const empty = z.string().regex(/^\s*$/);
-const listed = z.object({ Name: z.string().min(1), Region: z.string().optional(), Location: z.string().optional() });
+const listed = z.object({ Name: text, Region: optionalText, Location: optionalText });
+const oneOrMore = z.preprocess((entries) => [entries].flat(), entriesOf(listed));
 const bucketPage = z
   .object({
     Owner: z.unknown().optional(),
-    Buckets: z.union([empty, z.object({ Bucket: z.union([listed, z.array(listed)]) })]).optional(),
+    Buckets: z.union([empty, z.object({ Bucket: oneOrMore })]).optional(),
     IsTruncated: flag.optional(),
     NextMarker: z.string().optional(),
   })
   .refine(({ Owner, Buckets }) => Owner !== undefined || Buckets !== undefined, { path: ["Buckets"] })
   .refine(({ IsTruncated, NextMarker }) => !IsTruncated || NextMarker, { path: ["NextMarker"] });
+/** A value that is not known is null, as one that was not read. */
 const infoReply = z.object({
   Bucket: z.object({
-    AccessControlList: z.object({ Grant: z.enum(["private", "public-read", "public-read-write"]) }),
-    BlockPublicAccess: flag.optional(),
+    AccessControlList: z
+      .object({ Grant: z.enum(["private", "public-read", "public-read-write"]) })
+      .nullable()
+      .catch(null),
+    BlockPublicAccess: flag.nullish().catch(null),
   }),
 });
 const blockReply = z.object({ BlockPublicAccess: flag });
@@ -49,7 +56,7 @@ export function isAddressable({ name, region }: BucketAddress): boolean {
 
 /** The buckets of every region. The endpoints in the reply are not used. */
 export function listBuckets(connection: Connection, effort: Effort): Promise<Listing<BucketAddress>> {
-  const call = { api: "ListBuckets", ...effort };
+  const call = { ...callFor("oss:ListBuckets"), ...effort };
   return listByMarker<BucketAddress>(
     call,
     ({ name }) => name,
@@ -57,18 +64,25 @@ export function listBuckets(connection: Connection, effort: Effort): Promise<Lis
       const query = { "max-keys": String(PAGE_SIZE), ...(marker && { marker }) };
       return ask(connection, call, { query, xmlResponse: true }, (body) => {
         const { Buckets, IsTruncated, NextMarker } = checked(body, bucketPage);
-        const items = (typeof Buckets === "object" ? [Buckets.Bucket].flat() : []).map(
-          ({ Name, Region, Location = "" }) => ({ name: Name, region: Region || Location.replace(/^oss-/, "") }),
-        );
+        const items = (typeof Buckets === "object" ? Buckets.Bucket : []).map((entry) => entry && addressOf(entry));
         return { items, marker: IsTruncated === false ? undefined : NextMarker || undefined };
       });
     },
   );
 }
 
+function addressOf({ Name, Region, Location = "" }: z.infer<typeof listed>): BucketAddress {
+  return { name: Name, region: Region?.trim() || Location.replace(/^oss-/, "") };
+}
+
+/** OSS was never activated in the account, or it is suspended there. The reply does not say which. */
+export function isOssDisabled(error: unknown): boolean {
+  return hasCode(error, /^UserDisable$/);
+}
+
 /** Block Public Access for the whole account. */
 export async function getAccountBlock(connection: Connection, effort: Effort): Promise<boolean> {
-  const call = { api: "GetPublicAccessBlock", ...effort };
+  const call = { ...callFor("oss:GetPublicAccessBlock"), ...effort };
   try {
     const request = { subres: "publicAccessBlock", xmlResponse: true };
     return await ask(connection, call, request, (body) => checked(body, blockReply).BlockPublicAccess);
@@ -84,7 +98,8 @@ export function getBucketInfo(
   effort: Effort,
 ): Promise<z.infer<typeof infoReply>["Bucket"]> {
   const request = { bucket, subres: "bucketInfo", xmlResponse: true };
-  return ask(connection, { api: "GetBucketInfo", ...effort }, request, (body) => checked(body, infoReply).Bucket);
+  const call = { ...callFor("oss:GetBucketInfo"), ...effort };
+  return ask(connection, call, request, (body) => checked(body, infoReply).Bucket);
 }
 
 /** The text as it is, since parsing would cost a long id its last digits. Undefined when the bucket has no policy. */
@@ -95,10 +110,10 @@ export async function getBucketPolicy(
 ): Promise<string | undefined> {
   const request = { bucket, subres: "policy", xmlResponse: false };
   try {
-    return await ask(connection, { api: "GetBucketPolicy", ...effort }, request, (body) => {
-      const text = String(body);
-      if (!/^\s*\{.*"Statement".*\}\s*$/is.test(text)) throw new BadReply("the reply is no policy");
-      return text;
+    return await ask(connection, { ...callFor("oss:GetBucketPolicy"), ...effort }, request, (body) => {
+      const policy = String(body);
+      if (!/^\s*\{.*"Statement".*\}\s*$/is.test(policy)) throw new BadReply("the reply is no policy");
+      return policy;
     });
   } catch (error) {
     if (hasCode(error, /^NoSuchBucketPolicy$/)) return undefined;
@@ -117,7 +132,7 @@ function ask<T>(connection: Connection, call: Call, request: Request, read: (bod
   const internal = connection.internal && region === connection.region;
   const addressing = { region: `oss-${region}`, ...(endpoint ? { endpoint } : { internal }) };
 
-  return connection.call({ ...call, action: `oss:${call.api}`, target: name, region }, async ({ timeout }) => {
+  return connection.call({ ...call, target: name, region }, async ({ timeout }) => {
     const client = (await ossClient(connection, { ...addressing, timeout })) as unknown as {
       request(params: object): Promise<{ data: unknown }>;
     };

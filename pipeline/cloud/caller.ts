@@ -53,8 +53,8 @@ export function createCaller({ timing: usual, endsAt, expired }: CallerOptions):
   let silentSince: number | undefined;
   let answeredAt = 0;
 
-  function laneOf({ api, region, brief }: Call): Lane {
-    const name = JSON.stringify([api, region, Boolean(brief)]);
+  function laneOf({ api, action, region, brief }: Call): Lane {
+    const name = JSON.stringify([action ?? api, region, Boolean(brief)]);
     const lane = lanes.get(name) ?? {
       timing: brief ? briefTiming : usual,
       slots: pLimit(CALLS_AT_ONCE.perApi),

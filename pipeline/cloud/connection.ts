@@ -1,12 +1,10 @@
 import { InputError } from "../input/input-error.js";
+import { PURPOSES, type Service } from "./actions.js";
 import { type Caller, createCaller } from "./caller.js";
 import type { CredentialSource, Session } from "./credentials.js";
 import { DEFAULT_TIMING, type Timing } from "./timing.js";
 
 export type Environment = Record<string, string | undefined>;
-
-const SERVICES = ["RAM", "RESOURCEMANAGER", "STS", "OSS", "FC", "IMS", "BUCKETS"] as const;
-export type Service = (typeof SERVICES)[number];
 
 /** One identity's way to the cloud. Holding one loads no SDK. */
 export interface Connection {
@@ -59,9 +57,16 @@ export function connectAs(connection: Connection, { credentials, expired }: Sess
   return { ...connection, credentials, call: createCaller({ timing, endsAt, expired }) };
 }
 
+/** The same identity, which waits for a failing call only as long as one attempt may take. */
+export function impatient(connection: Connection, endsAt = connection.endsAt): Connection {
+  const { timeout, patience } = connection.timing;
+  const timing = { ...connection.timing, patience: Math.min(patience, timeout) };
+  return { ...connection, timing, endsAt, call: createCaller({ timing, endsAt }) };
+}
+
 function endpointsOf(env: Environment): Connection["endpoints"] {
   const endpoints: Connection["endpoints"] = {};
-  for (const service of SERVICES) {
+  for (const { endpoint: service } of Object.values(PURPOSES)) {
     const variable = `RAM_AUDIT_ENDPOINT_${service}`;
     const text = env[variable]?.trim();
     if (!text) continue;

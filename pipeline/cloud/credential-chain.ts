@@ -16,8 +16,8 @@ export function credentialChain(): CredentialSource {
 
   async function ask(): Promise<Credentials> {
     try {
-      const { accessKeyId = "", accessKeySecret = "", securityToken } = await chain.getCredential();
-      return { accessKeyId, accessKeySecret, securityToken };
+      const { accessKeyId = "", accessKeySecret = "", securityToken, providerName } = await chain.getCredential();
+      return { accessKeyId, accessKeySecret, securityToken, providerName };
     } catch (error) {
       // A chain that has failed once tries only its last provider from then on.
       chain = new Chain();

@@ -2,6 +2,8 @@ export interface Credentials {
   accessKeyId: string;
   accessKeySecret: string;
   securityToken?: string;
+  /** The providers of the standard chain that gave them, such as `default/env`. */
+  providerName?: string;
 }
 
 /** Asked before every attempt, so that temporary credentials can be renewed. */

@@ -1,4 +1,5 @@
 import type { ReadGap } from "../../shared/formats/snapshot.js";
+import type { Action } from "./actions.js";
 
 /** How hard a call is tried. */
 export interface Effort {
@@ -6,6 +7,8 @@ export interface Effort {
   deadline?: number;
   /** It may well not work here, so it is waited for only briefly. */
   brief?: boolean;
+  /** Of a list, only the first page is wanted. */
+  firstPage?: boolean;
 }
 
 /** What a gap says of an error. */
@@ -16,7 +19,7 @@ export interface Call extends Effort {
   /** The API's name. Calls of one API share a pace. */
   api: string;
   /** The RAM action that allows it. */
-  action?: string;
+  action?: Action;
   target?: string;
   /** Calls to another region fail and are throttled apart. */
   region?: string;
@@ -26,7 +29,8 @@ interface Facts {
   kind: ReadGap["cause"];
   detail: string;
   code?: string;
-  action?: string;
+  action?: Action;
+  checkedAction?: string;
   retryAfter?: number;
 }
 
@@ -39,15 +43,18 @@ export class CloudError extends Error {
   readonly kind: Facts["kind"];
   readonly detail: string;
   readonly code?: string;
-  readonly action?: string;
+  readonly action?: Action;
+  /** The action that RAM says it refused, where that is another. Some of ours are presumed from their API's name. */
+  readonly checkedAction?: string;
   readonly retryAfter?: number;
 
-  constructor({ kind, detail, code, action, retryAfter }: Facts) {
+  constructor({ kind, detail, code, action, checkedAction, retryAfter }: Facts) {
     super(action ? `${detail}; it needs ${action}` : detail);
     this.kind = kind;
     this.detail = detail;
     this.code = code;
     this.action = action;
+    this.checkedAction = checkedAction;
     this.retryAfter = retryAfter;
   }
 
@@ -73,7 +80,9 @@ interface SdkError {
   statusCode?: number;
   requestId?: unknown;
   retryAfter?: number;
-  data?: { statusCode?: number; RequestId?: unknown };
+  /** Where OSS says that a bucket of another region is to be addressed. */
+  endpoint?: unknown;
+  data?: { statusCode?: number; RequestId?: unknown; AccessDeniedDetail?: { AuthAction?: unknown } };
 }
 
 const THROTTLED = /Throttl|TooManyRequests|QpsLimitExceeded|SlowDown/;
@@ -83,10 +92,11 @@ const BAD_CREDENTIALS =
 const DENIED = /^(NoPermission|Forbidden|AccessDenied)/;
 
 const ADVICE: [code: RegExp, advice: string][] = [
+  [/^InvalidAccessKeyId\.AccessPolicyDenied$/, "the AccessKey's network policy does not admit this machine's address"],
   [BAD_CREDENTIALS, "the credentials are wrong or have expired"],
   [/^(InvalidTimeStamp|RequestTimeTooSkewed)/, "this machine's clock is wrong"],
   [/^Inactive$/, "RAM is not activated in this account"],
-  [/^PublicEndpointForbidden$/, "set RAM_AUDIT_ENDPOINT_OSS to the bucket's internal endpoint or custom domain"],
+  [/^UserDisable$/, "OSS is not activated in this account, or is suspended for arrears or by a ban"],
   [/^(NoSuchBucket|FunctionNotFound|ServiceNotFound)$/, "check the name and ALIBABA_CLOUD_REGION_ID"],
 ];
 
@@ -109,14 +119,34 @@ export function classify(thrown: unknown, call: Call): CloudError {
   }
 
   const requestId = word(error.requestId ?? error.data?.RequestId);
-  const advice = ADVICE.find(([pattern]) => pattern.test(code))?.[1];
+  const advice = adviceOn(code, word(error.endpoint), call);
   const what = `HTTP ${status}${code && ` ${code}`}${requestId && ` (request ${requestId})`}`;
   const kind = advice ? "other" : kindOf(status, code);
-  return failure(kind, advice ? `${what}: ${advice}` : what, {
+  const authAction = /^[\w-]{1,40}:\w{1,80}$/.exec(String(error.data?.AccessDeniedDetail?.AuthAction))?.[0];
+  const checkedAction = authAction === call.action ? undefined : authAction;
+  const remark = advice ?? (checkedAction && `RAM checked the action ${checkedAction}`);
+  return failure(kind, remark ? `${what}: ${remark}` : what, {
     code,
+    checkedAction,
     action: kind === "denied" ? call.action : undefined,
     retryAfter: error.retryAfter,
   });
+}
+
+/** What to do about an error that no permission would mend. */
+function adviceOn(code: string, rightEndpoint: string, { api }: Call): string | undefined {
+  const isOfStore = api.endsWith("Object");
+  if (rightEndpoint) {
+    const region = /oss-([a-z0-9-]+?)(-internal)?\./.exec(rightEndpoint)?.[1] ?? "that one";
+    const remedy = `set ALIBABA_CLOUD_REGION_ID to ${region} (a function must be deployed there), or RAM_AUDIT_ENDPOINT_OSS to ${rightEndpoint}`;
+    return `the bucket is in another region: ${isOfStore ? remedy : `its endpoint is ${rightEndpoint}`}`;
+  }
+  if (code === "PublicEndpointForbidden") {
+    return isOfStore
+      ? "set RAM_AUDIT_ENDPOINT_OSS to the bucket's internal endpoint or custom domain"
+      : "set RAM_AUDIT_ENDPOINT_BUCKETS to an endpoint that is not public, such as oss-{region}-internal.aliyuncs.com";
+  }
+  return ADVICE.find(([pattern]) => pattern.test(code))?.[1];
 }
 
 // The status of a throttling error is not documented, so codes come first.
@@ -144,6 +174,10 @@ export function failureOf(error: unknown): Failure {
   if (!(error instanceof CloudError)) return { cause: "other", detail: messageOf(error) };
   const { kind: cause, detail, action } = error;
   return { cause, detail, ...(action && { action }) };
+}
+
+export function isRefusal(error: unknown): error is CloudError & { kind: "denied" } {
+  return error instanceof CloudError && error.kind === "denied";
 }
 
 /** Gives a failed call as a value. Any other error is thrown on. */

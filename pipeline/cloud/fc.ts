@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import * as z from "zod";
 import { InputError } from "../input/input-error.js";
+import { callFor } from "./actions.js";
 import type { Connection } from "./connection.js";
 import { type Exchange, watchExchange } from "./exchange.js";
-import { BadReply, CloudError, classify, NoAnswer } from "./failure.js";
+import { BadReply, type Call, CloudError, classify, NoAnswer } from "./failure.js";
 import { bodyOf, clientConfig, send } from "./openapi.js";
 
 /** A function in Function Compute 3.0, or in 2.0 when it has a service. */
@@ -109,8 +110,8 @@ export function start(connection: Connection, address: FunctionAddress, event: o
   );
 }
 
-function callTo({ service, name }: FunctionAddress): { api: string; action: string; target: string } {
-  return { api: "InvokeFunction", action: "fc:InvokeFunction", target: service ? `${service}/${name}` : name };
+function callTo({ service, name }: FunctionAddress): Call {
+  return { ...callFor("fc:InvokeFunction"), target: service ? `${service}/${name}` : name };
 }
 
 function verdictOn(address: FunctionAddress, what: string): CloudError {
@@ -153,12 +154,13 @@ async function post(request: Request, exchange: Exchange): Promise<unknown> {
   }
 }
 
+/** Without a qualifier the call runs LATEST, and is authorized on the function alone, which every released role allows. */
 async function postToFc3(request: Request, headers: Record<string, string>): Promise<unknown> {
   const pathname = `/2023-03-30/functions/${request.address.name}/invocations`;
   const { body } = await send(
     await clientConfig(request.connection, request.address.endpoint, request.timeout),
     { action: "InvokeFunction", version: "2023-03-30", style: "ROA", pathname, bodyType: "string" },
-    { query: { qualifier: "LATEST" }, headers, body: request.event },
+    { headers, body: request.event },
   );
   return body;
 }

@@ -11,8 +11,11 @@ const NO_RUNTIME_OPTIONS = {} as Parameters<Client["callApi"]>[2];
 
 /** Both timeouts are set: the one for connecting also cuts an idle wait for the reply, after 3 s by default. */
 export async function clientConfig(connection: Connection, endpoint: URL, timeout: number): Promise<Config> {
+  const { accessKeyId, accessKeySecret, securityToken } = await connection.credentials();
   return new Config({
-    ...(await connection.credentials()),
+    accessKeyId,
+    accessKeySecret,
+    securityToken,
     endpoint: endpoint.host,
     protocol: endpoint.protocol.replace(":", ""),
     connectTimeout: timeout,

@@ -4,6 +4,7 @@ import OSS from "ali-oss";
 import { bytesOf } from "../../reports/pieces.js";
 import type { Content, LocalFile } from "../store/store.js";
 import { isInPieces } from "../store/store.js";
+import { callFor } from "./actions.js";
 import type { Connection } from "./connection.js";
 import { BadReply, hasCode } from "./failure.js";
 
@@ -28,7 +29,7 @@ const CONTENT_TYPES: Record<string, string> = { json: "application/json", html: 
 
 export async function ossClient(connection: Connection, options: Partial<OSS.Options>): Promise<OSS> {
   const { accessKeyId, accessKeySecret, securityToken } = await connection.credentials();
-  return new OSS({
+  const client = new OSS({
     ...options,
     accessKeyId,
     accessKeySecret,
@@ -38,6 +39,18 @@ export async function ossClient(connection: Connection, options: Partial<OSS.Opt
     authorizationV4: true,
     secure: true,
   });
+  keepEndpointInErrors(client);
+  return client;
+}
+
+/** Only the `Endpoint` element tells a bucket of another region from a refusal, and the SDK drops it from its errors. */
+function keepEndpointInErrors(client: OSS): void {
+  const internals = client as unknown as { requestError(reply: { data?: unknown }): Promise<Error> };
+  const toError = internals.requestError.bind(client);
+  internals.requestError = async (reply) => {
+    const endpoint = /<Endpoint>\s*([\w.-]+)\s*<\/Endpoint>/.exec(String(reply.data))?.[1];
+    return Object.assign(await toError(reply), { endpoint });
+  };
 }
 
 export function openBucket(connection: Connection, bucket: string): Bucket {
@@ -47,7 +60,7 @@ export function openBucket(connection: Connection, bucket: string): Bucket {
   return {
     async get(key) {
       const deadline = Math.round(Date.now() + (connection.endsAt - Date.now()) * SHARE_OF_TIME_FOR_A_READ);
-      const call = { api: "GetObject", action: "oss:GetObject", target: `oss://${bucket}/${key}`, deadline };
+      const call = { ...callFor("oss:GetObject"), target: `oss://${bucket}/${key}`, deadline };
       try {
         return await connection.call(call, async ({ number, timeout, timeLeft }) => {
           // The timeout covers the whole download, of unknown size, so each attempt gets longer.
@@ -65,7 +78,7 @@ export function openBucket(connection: Connection, bucket: string): Bucket {
     async put(key, given, keepExisting) {
       const content = typeof given === "string" ? Buffer.from(given) : isInPieces(given) ? bytesOf(given) : given;
       const file = Buffer.isBuffer(content) ? undefined : content;
-      const call = { api: "PutObject", action: "oss:PutObject", target: `oss://${bucket}/${key}` };
+      const call = { ...callFor("oss:PutObject"), target: `oss://${bucket}/${key}` };
       const headers = {
         "Content-Type": `${CONTENT_TYPES[key.slice(key.lastIndexOf(".") + 1)] ?? "text/plain"}; charset=utf-8`,
         ...(file && { "Content-MD5": file.md5 }),

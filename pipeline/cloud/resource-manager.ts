@@ -1,30 +1,30 @@
 import * as z from "zod";
-import { policyTypeSchema } from "../../shared/formats/snapshot.js";
+import { callFor } from "./actions.js";
 import type { Connection } from "./connection.js";
 import { type Call, type Effort, hasCode } from "./failure.js";
 import { callRpc } from "./openapi.js";
 import { type Listing, listByPageNumber } from "./paging.js";
+import { entriesOf, optionalText, text } from "./values.js";
 
 const PUBLIC_ENDPOINT = new URL("https://resourcemanager.aliyuncs.com");
 const VERSION = "2020-03-31";
 const PAGE_SIZE = "100";
+const NOT_IN_FORCE = ["Disabled", "PendingEnable", "PendingDisable"];
 
-const text = z.string().min(1);
-const TotalCount = z.int().min(0);
+const TotalCount = z.union([z.int().min(0), z.string().regex(/^\d+$/).transform(Number)]);
 /** An empty list may be left out of its container; `TotalCount` shows whether it was empty. */
-const listOf = <T>(item: z.ZodType<T>): z.ZodType<T[]> =>
-  z
-    .array(item)
+const listOf = <T>(entry: z.ZodType<T>): z.ZodType<(T | undefined)[]> =>
+  entriesOf(entry)
     .nullish()
     .transform((items) => items ?? []);
 const accountId = z.string().regex(/^\d+$/);
 const attachment = z.object({
-  PolicyName: text,
-  PolicyType: policyTypeSchema,
-  PrincipalType: text,
-  PrincipalName: text,
-  ResourceGroupId: text,
-  AttachDate: z.string().optional(),
+  PolicyName: optionalText,
+  PolicyType: optionalText,
+  PrincipalType: optionalText,
+  PrincipalName: optionalText,
+  ResourceGroupId: optionalText,
+  AttachDate: optionalText,
 });
 
 const attachmentPage = z
@@ -32,22 +32,22 @@ const attachmentPage = z
   .transform((body) => ({ total: body.TotalCount, items: body.PolicyAttachments.PolicyAttachment }));
 
 const account = z
-  .object({ AccountId: accountId, DisplayName: z.string().optional(), ResourceDirectoryPath: z.string().optional() })
-  .transform(({ AccountId, DisplayName, ResourceDirectoryPath = "" }): Member => {
+  .object({ AccountId: accountId, DisplayName: optionalText, Type: optionalText, ResourceDirectoryPath: optionalText })
+  .transform(({ AccountId, DisplayName, Type, ResourceDirectoryPath = "" }): Member => {
     const [, ...path] = ResourceDirectoryPath.split("/");
     const isWhole = path.length > 1 && path.at(-1) === AccountId;
-    return { accountId: AccountId, name: DisplayName, path: isWhole ? path : undefined };
+    return { accountId: AccountId, name: DisplayName, type: Type || undefined, path: isWhole ? path : undefined };
   });
 const accountPage = z
   .object({ TotalCount, Accounts: z.object({ Account: listOf(account) }) })
   .transform((body) => ({ total: body.TotalCount, items: body.Accounts.Account }));
 
 const directoryReply = z.object({
-  ResourceDirectory: z.object({ MasterAccountId: accountId, ControlPolicyStatus: z.string().optional() }),
+  ResourceDirectory: z.object({ MasterAccountId: accountId, ControlPolicyStatus: optionalText }),
 });
 const controlPoliciesReply = z.object({
   ControlPolicyAttachments: z.object({
-    ControlPolicyAttachment: listOf(z.object({ PolicyId: text, PolicyName: text })),
+    ControlPolicyAttachment: listOf(z.object({ PolicyId: optionalText, PolicyName: optionalText })),
   }),
 });
 const controlPolicyReply = z.object({ ControlPolicy: z.object({ PolicyDocument: text }) });
@@ -57,6 +57,8 @@ export type ListedAttachment = z.infer<typeof attachment>;
 export interface Member {
   accountId: string;
   name?: string;
+  /** `CloudAccount` for one that was invited, `ResourceAccount` for one that the directory made. */
+  type?: string;
   /** The ids of Root, each folder below it, and the account. */
   path?: string[];
 }
@@ -67,55 +69,53 @@ export interface DirectoryFacts {
 }
 
 /** Every attachment of the account, at every scope. RAM's own lists leave out those at a resource group. */
-export function listAttachments(connection: Connection, deadline?: number): Promise<Listing<ListedAttachment>> {
-  const call = { api: "ListPolicyAttachments", action: "ram:ListPolicyAttachments", deadline };
+export function listAttachments(connection: Connection, effort: Effort): Promise<Listing<ListedAttachment>> {
+  const call = { ...callFor("ram:ListPolicyAttachments"), ...effort };
   return list(connection, call, attachmentPage, (item) => JSON.stringify(item));
 }
 
 export function listDirectory(connection: Connection, effort: Effort): Promise<Listing<Member>> {
-  return list(connection, directoryCall("ListAccounts", effort), accountPage, ({ accountId }) => accountId);
+  const call = { ...callFor("resourcemanager:ListAccounts"), ...effort };
+  return list(connection, call, accountPage, ({ accountId }) => accountId);
 }
 
 /** Null when the account is in no directory. Members may ask too. */
 export async function getDirectory(connection: Connection, effort: Effort): Promise<DirectoryFacts | null> {
   try {
-    const reply = await ask(connection, directoryCall("GetResourceDirectory", effort), {}, directoryReply);
-    // Without a status the attachments tell, as switching the feature off detaches everything.
-    const { MasterAccountId, ControlPolicyStatus = "Enabled" } = reply.ResourceDirectory;
-    return { managementAccountId: MasterAccountId, controlPoliciesApply: ControlPolicyStatus === "Enabled" };
+    const call = { ...callFor("resourcemanager:GetResourceDirectory"), ...effort };
+    const reply = await ask(connection, call, {}, directoryReply);
+    // Without a known status the attachments tell, as switching the feature off detaches everything.
+    const { MasterAccountId, ControlPolicyStatus = "" } = reply.ResourceDirectory;
+    return { managementAccountId: MasterAccountId, controlPoliciesApply: !NOT_IN_FORCE.includes(ControlPolicyStatus) };
   } catch (error) {
     if (hasCode(error, /^(ResourceDirectoryNotInUse|EntityNotExists?\.ResourceDirectory)$/)) return null;
     throw error;
   }
 }
 
-/** Those attached directly to Root, a folder or a member. */
+/** Those attached directly to Root, a folder or a member. One without an id cannot be read. */
 export async function listControlPolicies(
   connection: Connection,
   target: string,
   effort: Effort,
-): Promise<{ id: string; name: string }[]> {
-  const call = { ...directoryCall("ListControlPolicyAttachmentsForTarget", effort), target };
+): Promise<{ id?: string; name: string }[]> {
+  const call = { ...callFor("resourcemanager:ListControlPolicyAttachmentsForTarget"), ...effort, target };
   const { ControlPolicyAttachments } = await ask(connection, call, { TargetId: target }, controlPoliciesReply);
-  return ControlPolicyAttachments.ControlPolicyAttachment.map(({ PolicyId, PolicyName }) => ({
+  return ControlPolicyAttachments.ControlPolicyAttachment.map(({ PolicyId, PolicyName } = {}) => ({
     id: PolicyId,
-    name: PolicyName,
+    name: PolicyName || PolicyId || `unnamed-at-${target}`,
   }));
 }
 
 export async function getControlPolicy(connection: Connection, id: string, effort: Effort): Promise<string> {
-  const call = { ...directoryCall("GetControlPolicy", effort), target: id };
+  const call = { ...callFor("resourcemanager:GetControlPolicy"), ...effort, target: id };
   return (await ask(connection, call, { PolicyId: id }, controlPolicyReply)).ControlPolicy.PolicyDocument;
-}
-
-function directoryCall(api: string, effort: Effort): Call {
-  return { api, action: `resourcemanager:${api}`, ...effort };
 }
 
 function list<T>(
   connection: Connection,
   call: Call,
-  page: z.ZodType<{ items: T[]; total: number }>,
+  page: z.ZodType<{ items: (T | undefined)[]; total: number }>,
   keyOf: (item: T) => string,
 ): Promise<Listing<T>> {
   return listByPageNumber(call, keyOf, (pageNumber) =>

@@ -1,6 +1,7 @@
 import type { Attachment, Snapshot } from "../../shared/formats/snapshot.js";
-import { CloudError } from "../cloud/failure.js";
 import type { ListedAttachment } from "../cloud/resource-manager.js";
+import { unknownValue } from "../cloud/values.js";
+import { policyTypeOf } from "./policies.js";
 import type { Reading } from "./reading.js";
 
 type PrincipalKind = "user" | "group" | "role";
@@ -13,25 +14,23 @@ const PRINCIPAL_KINDS = new Map<string, PrincipalKind>([
 ]);
 
 export function toAttachments(listed: ListedAttachment[], accountId: string, reading: Reading): Attachment[] {
-  return listed.flatMap(({ PolicyName, PolicyType, PrincipalType, PrincipalName, ResourceGroupId, AttachDate }) => {
+  return listed.flatMap((entry) => {
+    const { PolicyName: policy, PolicyType, PrincipalType = "", PrincipalName = "", ResourceGroupId } = entry;
     const kind = PRINCIPAL_KINDS.get(PrincipalType);
     // The part after the @ is the account's domain.
     const name = PrincipalName.replace(/@[^@]*$/, "");
-    if (!kind || !name) {
-      const detail = `ListPolicyAttachments: ${PolicyName} is attached to a principal of unknown form (${PrincipalType})`;
-      reading.gap("attachments", new CloudError({ kind: "bad-reply", detail }));
+    if (!policy || !kind || !name || !ResourceGroupId) {
+      const attachment = `the attachment of ${policy || "a policy"} to ${name || "a principal"} (${PrincipalType})`;
+      reading.gap("attachments", unknownValue(`ListPolicyAttachments: ${attachment} is of an unknown form`));
       return [];
     }
-    const resourceGroup = ResourceGroupId === accountId ? null : ResourceGroupId;
-    return [
-      {
-        policy: PolicyName,
-        policyType: PolicyType,
-        principal: `${kind}/${name}`,
-        resourceGroup,
-        attachedAt: AttachDate,
-      },
-    ];
+    return {
+      policy,
+      policyType: policyTypeOf(policy, PolicyType, reading),
+      principal: `${kind}/${name}`,
+      resourceGroup: ResourceGroupId === accountId ? null : ResourceGroupId,
+      attachedAt: entry.AttachDate,
+    };
   });
 }
 

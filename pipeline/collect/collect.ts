@@ -26,10 +26,10 @@ export async function collect(connection: Connection, options: CollectOptions): 
 
 async function collectRam(connection: Connection, options: CollectOptions): Promise<Snapshot> {
   const { accountId, time, previous, full, deadline, progress } = options;
-  const ram = openRam(connection, deadline);
+  const ram = openRam(connection, { deadline });
   const reading = startReading(progress);
   const attachments = reading
-    .itemsOf("attachments", listAttachments(connection, deadline))
+    .itemsOf("attachments", listAttachments(connection, { deadline }))
     .then((listed) => toAttachments(listed, accountId, reading));
   const [attached, policies, identities] = await Promise.all([
     attachments,

@@ -1,6 +1,7 @@
 import type { Attachment, PolicyType, SnapshotPolicy } from "../../shared/formats/snapshot.js";
 import { hasCode } from "../cloud/failure.js";
 import type { PolicyDetails, Ram } from "../cloud/ram.js";
+import { unknownValue } from "../cloud/values.js";
 import type { Reading } from "./reading.js";
 
 const MAX_AGE_OF_COPY = 7 * 24 * 3_600_000;
@@ -16,7 +17,10 @@ export interface PolicySources {
 /** Every custom policy, and the system policies that are attached. */
 export async function collectPolicies(sources: PolicySources, reading: Reading): Promise<SnapshotPolicy[]> {
   const { ram, attachments, time } = sources;
-  const list = await reading.itemsOf("policies", ram.listPolicies());
+  const list = (await reading.itemsOf("policies", ram.listPolicies())).map((policy) => ({
+    ...policy,
+    policyType: policyTypeOf(policy.policyName, policy.policyType, reading),
+  }));
   const listed = new Map(list.map((policy) => [`${policy.policyType}/${policy.policyName}`, policy]));
   const copies = new Map(sources.copies.map((policy) => [`${policy.type}/${policy.name}`, policy]));
 
@@ -32,6 +36,7 @@ export async function collectPolicies(sources: PolicySources, reading: Reading):
       const defaultVersion = defaultPolicyVersion.versionId ?? found.defaultVersion;
       return { ...found, defaultVersion, readAt: time, document: defaultPolicyVersion.policyDocument };
     } catch (error) {
+      if (type === "Custom" && hasGap(name, reading)) return unread;
       if (type === "Custom" && hasCode(error, /^EntityNotExists?\.Policy$/)) return undefined;
       reading.gap("policy", error, `${type === "Custom" ? "policy" : "system-policy"}/${name}`);
       return unread;
@@ -47,6 +52,17 @@ export async function collectPolicies(sources: PolicySources, reading: Reading):
 
   const custom = list.filter(({ policyType }) => policyType === "Custom").map(({ policyName }) => policyName);
   return (await Promise.all([readType("Custom", custom), readType("System", [])])).flat();
+}
+
+/** A policy of an unknown type is a gap. It stays in the snapshot as a custom one, so that its holders are seen to hold it. */
+export function policyTypeOf(name: string, type: string | undefined, reading: Reading): PolicyType {
+  if (type === "Custom" || type === "System") return type;
+  if (!hasGap(name, reading)) reading.gap("policy", unknownValue("its PolicyType is unknown"), `policy/${name}`);
+  return "Custom";
+}
+
+function hasGap(name: string, { gaps }: Reading): boolean {
+  return gaps.some(({ subject }) => subject === `policy/${name}`);
 }
 
 function describe(name: string, type: PolicyType, details: PolicyDetails = {}): SnapshotPolicy {

@@ -1,13 +1,13 @@
 import pLimit from "p-limit";
 import { total } from "../../reports/chat.js";
-import { countsSchema } from "../../shared/formats/report.js";
+import { countsSchema, reportSchema } from "../../shared/formats/report.js";
 import { type AccountResult, type Summary, summarySchema } from "../../shared/formats/summary.js";
 import { SEVERITIES } from "../../shared/formats/vocabulary.js";
 import { gapInWords, type OpenGap } from "../../shared/formats/words/gaps.js";
 import type { Connection } from "../cloud/connection.js";
 import { failureOf, messageOf } from "../cloud/failure.js";
 import type { Job } from "../job/job.js";
-import { failedResult } from "../job/result.js";
+import { failedResult, resultOf } from "../job/result.js";
 import { latestSummaryPage, renderSummary } from "../render.js";
 import type { Latest } from "../store/latest.js";
 import { RUN_FILES, readStored, SUMMARY_FOLDER } from "../store/run-folder.js";
@@ -15,6 +15,7 @@ import { withSpool } from "../store/spool.js";
 import { type Outcome, storeOnce } from "../store/store-once.js";
 import { type Digests, startDigests } from "./digests.js";
 import { type Scope, scopeOf } from "./scope.js";
+import { inTonightsOrder, shareUsageTime } from "./usage-time.js";
 import type { Worker } from "./worker.js";
 
 export interface Dispatcher {
@@ -70,15 +71,24 @@ function auditEach(
   for (const _ of members) job.progress?.("found");
 
   const workers = pLimit(worker.accountsAtOnce);
+  const usageUntil = shareUsageTime(members.length, worker.accountsAtOnce, job.deadline);
+  const queue = job.config.read.usage === false ? members : inTonightsOrder(members, job.run.time);
   return Promise.all(
-    members.map(async ({ accountId, name }) => {
-      const audit = workers(() => worker.audit({ accountId, scanAccounts, placement: placements.get(accountId) }));
-      const result = await audit.catch((error: unknown) => failedResult(accountId, messageOf(error)));
+    queue.map(async ({ accountId, name }, place) => {
+      const assignment = { accountId, scanAccounts, placement: placements.get(accountId) };
+      const audit = workers(() => worker.audit({ ...assignment, usageUntil: usageUntil(queue.length - place - 1) }));
+      const result = await audit.catch((error: unknown) => storedResult(job, accountId, error));
       job.progress?.("read");
       await digests.add(result);
       return { ...result, name };
     }),
   );
+}
+
+/** A worker whose answer was lost may have stored its run. The next night would find nothing new in it, so this one tells. */
+async function storedResult({ store, run }: Job, accountId: string, error: unknown): Promise<AccountResult> {
+  const { value: report } = await readStored({ store, name: accountId }, [run.id, RUN_FILES.report], reportSchema);
+  return report ? resultOf({ report, stored: true, repeated: false }) : failedResult(accountId, messageOf(error));
 }
 
 function summarize({ run, config }: Job, scope: Scope, results: AccountResult[], digests: Digests): Summary {

@@ -5,7 +5,7 @@ import { type FunctionAddress, invoke } from "../cloud/fc.js";
 import { placementSchema } from "../collect/sources/directory.js";
 import type { Job } from "../job/job.js";
 import { runSchema } from "../job/run.js";
-import { workerMarkKey } from "../store/heartbeat.js";
+import { workerMarkKey } from "../store/work-mark.js";
 import type { Worker } from "./worker.js";
 
 const ACCOUNTS_AT_ONCE = 16;
@@ -20,6 +20,7 @@ export const workerEventSchema = z.object({
   full: z.boolean().default(false),
   /** When the dispatcher stops waiting, in milliseconds since 1970. */
   answerBy: z.number().optional(),
+  usageUntil: z.number().optional(),
 });
 
 /** Hands each account to the worker function, and waits for its counts. */

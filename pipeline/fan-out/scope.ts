@@ -22,7 +22,7 @@ export interface Scope extends Accounts {
   controlPoliciesRead: boolean;
 }
 
-interface Auditor {
+export interface Auditor {
   connection: Connection;
   ownAccountId: string;
 }
@@ -48,13 +48,13 @@ export async function scopeOf(job: Job, auditor: Auditor, hadControlPolicies: bo
   const effort = { deadline, brief: !withLevels || (read.controlPolicies === "auto" && !hadControlPolicies) };
   const directory = openDirectory(auditor.connection, effort, accounts === "directory" ? { deadline } : effort);
 
-  const found: Accounts =
-    accounts === "directory"
-      ? await wholeDirectory(job, auditor, directory)
-      : { members: [...new Set(accounts)].map((accountId) => ({ accountId })), problems: [] };
+  const found = await accountsOf(job, auditor, directory);
   const inside = accounts === "directory" ? found.members : await thoseInside(found.members, directory);
   const placed = inside.map(
-    async ({ accountId }) => [accountId, await directory.placementOf(accountId, withLevels)] as const,
+    async ({ accountId, type: accountType }): Promise<[string, Placement]> => [
+      accountId,
+      { ...(await directory.placementOf(accountId, withLevels)), accountType },
+    ],
   );
   const placements = new Map(await Promise.all(placed));
 
@@ -62,16 +62,26 @@ export async function scopeOf(job: Job, auditor: Auditor, hadControlPolicies: bo
   return { ...found, placements, controlPoliciesRead };
 }
 
+export async function accountsOf(
+  job: Pick<Job, "config" | "deadline">,
+  auditor: Auditor,
+  directory: DirectoryReader,
+): Promise<Accounts> {
+  const { accounts = [] } = job.config;
+  if (accounts === "directory") return wholeDirectory(job, auditor, directory);
+  return { members: [...new Set(accounts)].map((accountId) => ({ accountId })), problems: [] };
+}
+
 /** A listed account may be in another directory, or in none. */
 async function thoseInside(listed: Member[], directory: DirectoryReader): Promise<Member[]> {
   const facts = await directory.facts();
   if (facts === null || facts instanceof CloudError) return [];
-  const inside = new Set((await directory.members()).items.map(({ accountId }) => accountId));
-  return listed.filter(({ accountId }) => inside.has(accountId));
+  const wanted = new Set(listed.map(({ accountId }) => accountId));
+  return (await directory.members()).items.filter(({ accountId }) => wanted.has(accountId));
 }
 
 async function wholeDirectory(
-  job: Job,
+  job: Pick<Job, "config" | "deadline">,
   { connection, ownAccountId }: Auditor,
   directory: DirectoryReader,
 ): Promise<Accounts> {

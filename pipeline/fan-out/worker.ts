@@ -7,12 +7,15 @@ import { collect } from "../collect/collect.js";
 import type { Placement } from "../collect/sources/directory.js";
 import type { Job } from "../job/job.js";
 import { failedResult, resultOf } from "../job/result.js";
+import type { Auditor } from "./scope.js";
 
 export interface Assignment {
   accountId: string;
   scanAccounts: string[];
   /** Absent where the dispatcher does not know it. */
   placement?: Placement;
+  /** When usage jobs must stop, because other accounts wait for their audit. */
+  usageUntil?: number;
 }
 
 /** Audits the accounts of a scan, in this process or in another function. */
@@ -36,31 +39,35 @@ export async function auditMember(
   job: Job,
   connection: Connection,
   ownAccountId: string,
-  { accountId, scanAccounts, placement }: Assignment,
+  { accountId, scanAccounts, placement, usageUntil }: Assignment,
 ): Promise<AccountResult> {
   const { run, deadline, config, full } = job;
-
-  async function enter(): Promise<Connection> {
-    const session = roleSession(connection, { accountId, name: config.accountRole }, deadline);
-    try {
-      await session.credentials();
-      return connectAs(connection, session);
-    } catch (error) {
-      // The auditing account needs no role to read itself.
-      if (accountId === ownAccountId && lacksRole(error)) return connection;
-      throw error;
-    }
-  }
-
+  const options = { accountId, time: run.time, read: config.read, full, deadline, placement, usageUntil };
   try {
     const outcome = await auditAccount(job, {
       accountId,
       scanAccounts,
       collect: async (previous) =>
-        collect(await enter(), { accountId, time: run.time, read: config.read, previous, full, deadline, placement }),
+        collect(await enterAccount(job, { connection, ownAccountId }, accountId), { ...options, previous }),
     });
     return resultOf(outcome);
   } catch (error) {
     return failedResult(accountId, messageOf(error));
+  }
+}
+
+/** Connects as the account's `accountRole`. The auditing account needs no role to read itself. */
+export async function enterAccount(
+  { config, deadline }: Pick<Job, "config" | "deadline">,
+  { connection, ownAccountId }: Auditor,
+  accountId: string,
+): Promise<Connection> {
+  const session = roleSession(connection, { accountId, name: config.accountRole }, deadline);
+  try {
+    await session.credentials();
+    return connectAs(connection, session);
+  } catch (error) {
+    if (accountId === ownAccountId && lacksRole(error)) return connection;
+    throw error;
   }
 }

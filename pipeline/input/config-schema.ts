@@ -82,7 +82,7 @@ function isNetwork(value: string): boolean {
   return !value.includes("*") && parseNetwork(value) !== undefined;
 }
 
-const MAX_USAGE_DAYS = 3650;
+const MAX_DAYS = 3650;
 
 const accountId = code("an account id, all digits", /^\d+$/);
 const pattern = text("a name or pattern, such as policy/ops or role/ci-*", /^.{1,1024}$/);
@@ -125,10 +125,15 @@ const read = mapping(
   Object.fromEntries(SOURCES.map((source) => [source, sourceSwitch.optional()])),
 ).transform((given) => ({ ...DEFAULT_SETTINGS.read, ...given }));
 
-const usageDays = code(
-  `a whole number of days from 1 to ${MAX_USAGE_DAYS}`,
-  (days) => /^\d+$/.test(days) && Number(days) >= 1 && Number(days) <= MAX_USAGE_DAYS,
+const wholeDays = code(
+  `a whole number of days from 1 to ${MAX_DAYS}`,
+  (days) => /^\d+$/.test(days) && Number(days) >= 1 && Number(days) <= MAX_DAYS,
 ).transform(Number);
+
+const heartbeatDays = z.preprocess(
+  (days) => (typeof days === "string" && SWITCHES.get(days.toLowerCase()) === false ? undefined : days),
+  wholeDays.optional(),
+);
 
 export const configSchema = mapping("key", {
   language: oneOf("language", LANGUAGES),
@@ -139,7 +144,8 @@ export const configSchema = mapping("key", {
   rules: mapping("rule", Object.fromEntries(RULE_IDS.map((id) => [id, level]))),
   waivers: listOf(waiver),
   read,
-  usageDays,
+  usageDays: wholeDays,
+  heartbeatDays,
   accounts,
   accountRole: code("a role's name (not its ARN)", /^[\w.-]{1,64}$/),
 }).partial();

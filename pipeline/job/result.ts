@@ -14,6 +14,8 @@ export interface Scan extends Outcome<Report | Summary> {
   location: string;
   /** The first thing that made the run incomplete. */
   error?: string;
+  /** Why a chat message, of this run or an earlier one, has not reached its readers. */
+  undelivered?: string;
 }
 
 export function scanOfAccount(job: Job, outcome: Outcome<Report>): Scan {

@@ -34,6 +34,7 @@ export function openFolderStore(root: string): Store {
       }),
     write: (key, content) => viaDraft(key, content, rename),
     create: (key, content) => viaDraft(key, content, linkUnlessPresent),
+    remove: (key) => rm(locate(key), { force: true }),
   };
 }
 

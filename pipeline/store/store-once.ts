@@ -39,7 +39,7 @@ export async function storeOnce<T extends object>(folder: RunFolder, run: Run, w
     latest.state === "unreadable" ? undefined : await readStored(folder, [run.id, RUN_FILES.report], work.shape);
   if (earlier?.state === "found") {
     const report = earlier.value;
-    if (isAtOrPast(latest, run.id)) return { report, stored: true, repeated: true };
+    if (await isAtOrPast(folder, latest, run, work.shape)) return { report, stored: true, repeated: true };
     const note = await folder.store.read(keyOf(folder, run.id, UNPUBLISHED_NOTE)).catch(() => undefined);
     return { stored: true, repeated: note !== undefined, ...(await publish(folder, run, work, report)) };
   }
@@ -82,7 +82,7 @@ async function publish<T>(
   try {
     // Read again: a later run may have ended while this one worked.
     const latest = await readLatest(folder);
-    if (isAtOrPast(latest, run.id)) return { report };
+    if (await isAtOrPast(folder, latest, run, work.shape)) return { report };
     // A run on demand is the newest whatever latest.json says; a timer's may be late.
     if (latest.state === "unreadable" && run.scheduled) throw latest.error;
     await folder.store.write(keyOf(folder, LATEST.page), work.latestPage(report, ownPage));

@@ -22,4 +22,6 @@ export interface Store {
   write(key: string, content: Content): Promise<void>;
   /** Writes unless the file exists, and says whether it did. */
   create(key: string, content: Content): Promise<boolean>;
+  /** Only a folder has this: no role may delete from a bucket. */
+  remove?(key: string): Promise<void>;
 }

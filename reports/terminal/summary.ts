@@ -14,12 +14,12 @@ export interface SummaryStyle extends Style {
 const MAX_ROWS = 10;
 const MAX_ITEMS = 5;
 
-export function countsText(counts: Counts, paint: Paint, words: TerminalWords): string {
+export function countsText(counts: Counts, paint: Paint, words: TerminalWords, complete = true): string {
   const parts = SEVERITIES.filter((severity) => counts[severity] > 0).map((severity) =>
     paint(severity, words.ofSeverity(severity, counts[severity])),
   );
   return [
-    ...(parts.length > 0 ? parts : [words.noFindings]),
+    ...(parts.length > 0 ? parts : [complete ? words.noFindings : words.noneInWhatWasRead]),
     ...(counts.waived > 0 ? [words.waived(counts.waived)] : []),
   ].join(", ");
 }
@@ -33,6 +33,13 @@ export function gapLines(gaps: { message: string }[], paint: Paint, words: Termi
   if (gaps.length === 0) return [];
   const rows = gaps.map(({ message }) => `${words.gap}: ${paint("plain", message)}`);
   return [paint("high", words.incomplete(gaps.length)), ...firstRows(rows, words)];
+}
+
+/** What was not read comes before all else, or a short list of findings would pass for a clean account. */
+function leadingGaps(gaps: { message: string; cause?: string }[], paint: Paint, words: TerminalWords): string[] {
+  // A summary's gaps do not say their cause.
+  const mayLackRights = gaps.some(({ cause = "denied" }) => cause === "denied");
+  return gaps.length > 0 ? [...gapLines(gaps, paint, words), ...(mayLackRights ? [words.askDoctor] : []), ""] : [];
 }
 
 function titled(title: string, rows: string[], paint: Paint): string[] {
@@ -87,7 +94,9 @@ export function renderRunSummary(report: Report, style: SummaryStyle): string {
     damaged: words.damagedPrevious(run.previous.detail ?? ""),
   };
   return [
+    ...leadingGaps(gaps, paint, words),
     paint("strong", words.account(run.accountId, policies.length, identities.length)),
+    ...sourceLines(report, paint),
     ...titled(
       text.needsAttention,
       firstRows(
@@ -106,11 +115,9 @@ export function renderRunSummary(report: Report, style: SummaryStyle): string {
       paint,
     ),
     "",
-    countsText(counts, paint, words),
+    countsText(counts, paint, words, run.complete),
     paint("plain", history[run.previous.state]),
     ...(run.previous.upgraded ? [text.upgraded] : []),
-    ...sourceLines(report, paint),
-    ...gapLines(gaps, paint, words),
     `${words.report}: ${paint("strong", style.location)}`,
   ].join("\n");
 }
@@ -121,8 +128,8 @@ export function renderAccountsSummary(summary: Summary, style: SummaryStyle): st
   const words = TERMINAL_WORDS[run.language];
   const text = TEXT[run.language];
   const rows = accounts.map(
-    ({ accountId, name, counts: own }) =>
-      `${paint("plain", [accountId, name].filter(Boolean).join(" "))}  ${own ? countsText(own, paint, words) : paint("high", words.failed)}`,
+    ({ accountId, name, counts: own, complete }) =>
+      `${paint("plain", [accountId, name].filter(Boolean).join(" "))}  ${own ? countsText(own, paint, words, complete) : paint("high", words.failed)}`,
   );
   const news = accounts.flatMap(({ accountId, news: own = [] }) =>
     own.map((item) => paint("high", `${accountId}  ${item.summary}`)),
@@ -132,15 +139,15 @@ export function renderAccountsSummary(summary: Summary, style: SummaryStyle): st
     sharers.length > 1 ? words.accounts(sharers.length) : (sharers[0]?.accountId ?? ""),
   ];
   return [
-    `${paint("strong", words.accounts(accounts.length))}: ${countsText(counts, paint, words)}`,
+    ...leadingGaps(gaps, paint, words),
+    `${paint("strong", words.accounts(accounts.length))}: ${countsText(counts, paint, words, run.complete)}`,
+    ...notCovered.map(({ message }) => paint("medium", message)),
     ...titled(text.needsAttention, firstRows(news, words), paint),
     ...worklistLines(worklist, clears, paint, run.language),
     "",
     ...firstRows(rows, words),
     words.since(counts),
     ...(accounts.some(({ upgraded }) => upgraded) ? [text.upgraded] : []),
-    ...notCovered.map(({ message }) => paint("medium", message)),
-    ...gapLines(gaps, paint, words),
     `${words.report}: ${paint("strong", style.location)}`,
   ].join("\n");
 }

@@ -28,6 +28,11 @@ export const TERMINAL_WORDS = translated({
   alsoAt: { en: "also at", zh: "另见" },
   gap: { en: "gap", zh: "缺口" },
   noFindings: { en: "no findings", zh: "未发现问题" },
+  noneInWhatWasRead: { en: "nothing found in what could be read", zh: "已读取的部分中未发现问题" },
+  askDoctor: {
+    en: "`ram-audit doctor` tries every call, and prints a policy with all the actions that are missing.",
+    zh: "`ram-audit doctor` 会尝试每个调用，并输出包含全部缺少操作的策略。",
+  },
   ofSeverity: {
     en: (severity: Severity, count: number): string => `${count} ${severity}`,
     zh: (severity, count) => `${TEXT.zh.severity[severity]} ${count} 项`,

@@ -17,6 +17,7 @@ export const credentialsSchema = z.object({
   mfa: z.boolean(),
   lastLogon: dateOrNever,
   keys: z.array(accessKey).default([]),
+  logsOn: z.boolean().optional().describe("For the root of a directory's member: whether it can log on at all."),
 });
 
 export const bucketSchema = z.object({

@@ -149,3 +149,20 @@ test.each([true, false])("progress on a terminal: %s", (isTTY) => {
   line.clear();
   expect(written.split("\r\x1b[K").slice(-2)).toEqual(isTTY ? ["2 of 2 read", ""] : [""]);
 });
+
+test("a scan that may read nothing says so first, and points to doctor", async () => {
+  const { status, stdout } = await scanHere(await cloudFor(smallAccount(), { allows: ({ needs }) => !needs }), {});
+  expect([status, stdout]).toEqual([3, expect.stringMatching(/^INCOMPLETE.*ram-audit doctor/s)]);
+  expect(stdout).not.toContain("no findings");
+});
+
+test("a message that no robot took, and one of a failure, come with the next scan; the statuses stay", async () => {
+  const cloud = await cloudFor(smallAccount(), { brokenWebhook: true });
+  const cwd = scratchFolder();
+  const env = { ...cloud.endpoints, ...cloud.keyVariables, RAM_AUDIT_WEBHOOK_URL: `${cloud.url}/webhook` };
+  const statusWith = async (more = {}) => (await runNode([CLI, "scan"], { ...env, ...more }, cwd)).status;
+  expect([await statusWith(), await statusWith({ ALIBABA_CLOUD_ACCESS_KEY_ID: "" })]).toEqual([0, 2]);
+  cloud.behaviour.brokenWebhook = false;
+  expect([await statusWith(), await statusWith()]).toEqual([0, 0]);
+  expect(cloud.messages).toEqual([expect.stringContaining("policy/storage"), expect.stringContaining("no usable")]);
+});

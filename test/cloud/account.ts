@@ -76,6 +76,10 @@ export class FakeAccount {
   roles = new Map<string, string>();
   buckets = new Map<string, FakeBucket>();
   blockPublicAccess = false;
+  /** OSS was never activated, or is suspended. */
+  ossDisabled = false;
+  /** An invited member is a CloudAccount, whose root logs on. */
+  type = "ResourceAccount";
   credentials = new Map<string, FakeCredentials>();
   root: FakeCredentials = { mfa: true };
   /** The network policy for keys that have none of their own. */
@@ -84,8 +88,13 @@ export class FakeAccount {
   singleSignOn = false;
   /** The credential report is ready at the third request. */
   reportRequests = 0;
+  /** And no sooner than this many milliseconds after the first. */
+  reportTakes = 0;
+  reportReadyAt?: number;
+  /** Milliseconds for each usage job. */
+  jobTakes = 0;
   usage = new Map<string, FakeUsage | "fails">();
-  jobs: { principal: string; byAction: boolean; polls: number; role?: string }[] = [];
+  jobs: { principal: string; byAction: boolean; polls: number; endsAt: number; role?: string }[] = [];
 
   constructor(readonly id = ACCOUNT_ID) {}
 

@@ -1,7 +1,7 @@
 // What OSS tells of an account's buckets.
 import type { FakeAccount, FakeBucket } from "./account.js";
 import { verifyOssV4 } from "./signatures.js";
-import { ApiError, type Incoming, type Reply, type Routed } from "./wire.js";
+import { ApiError, type Incoming, inRegion, type Reply, type Routed } from "./wire.js";
 import type { World } from "./world.js";
 
 const tag = (name: string, ...content: unknown[]) => `<${name}>${content.join("\n")}</${name}>`;
@@ -52,8 +52,7 @@ export function routeBuckets(request: Incoming, { keys, accounts }: World): Rout
   function bucket() {
     const found = account.buckets.get(name);
     if (!found) throw new ApiError(404, "NoSuchBucket");
-    // Another region refuses with the code of a real refusal.
-    if (found.region !== region) throw new ApiError(403, "AccessDenied");
+    if (found.region !== region) throw inRegion(found.region);
     return found;
   }
 
@@ -66,7 +65,11 @@ export function routeBuckets(request: Incoming, { keys, accounts }: World): Rout
     return ["GetPublicAccessBlock", () => xml("PublicAccessBlockConfiguration", block)];
   }
 
-  const [api, answer] = operation();
+  const [api, ifActivated] = operation();
+  function answer() {
+    if (account.ossDisabled) throw new ApiError(403, "UserDisable");
+    return ifActivated();
+  }
   const needs = { action: `oss:${api}`, resource: `acs:oss:${region}:${accountId}:${name || "*"}` };
   return { call: { service: "oss", api, params: { ...query, bucket: name, region }, accountId, role, needs }, answer };
 }

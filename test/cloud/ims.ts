@@ -23,12 +23,18 @@ function row(user: string, { console, mfa, lastLogon = "-", keys = [] }: FakeCre
     key
       ? ["TRUE", flag(key.active ?? true), key.createdAt ?? CREATED, key.lastUsedAt ?? "-"]
       : ["FALSE", "N/A", "N/A", "N/A"];
-  return [user, CREATED, lastLogon, ...password, hasProfile ? flag(mfa) : "N/A", ...cells(keys[0]), ...cells(keys[1])];
+  const logon = [lastLogon, ...password, hasProfile ? flag(mfa) : "N/A"];
+  // The vendor's page does not tell of this value, which fills all six columns.
+  if (console === false) logon.fill("LOGIN_DISABLED");
+  return [user, CREATED, ...logon, ...cells(keys[0]), ...cells(keys[1])];
 }
 
 function reportRows({ root, users, credentials }: FakeAccount) {
   return [row("<root>", root), ...[...users].map((name) => row(name + DOMAIN, credentials.get(name) ?? {}))];
 }
+
+const hasReport = ({ reportRequests, reportReadyAt = 0 }: FakeAccount) =>
+  reportRequests >= 3 && Date.now() >= reportReadyAt;
 
 /** Without a name, a call answers for the caller, who has everything in order. */
 function userOf({ users, credentials }: FakeAccount, { UserPrincipalName }: Params): FakeCredentials {
@@ -48,10 +54,11 @@ const answers: Record<string, Operation["answer"]> = {
   GenerateCredentialReport(account) {
     if (account.users.size > MOST_USERS_IN_A_REPORT) throw new ApiError(400, "LimitExceeded.User");
     account.reportRequests += 1;
-    return { State: ["STARTED", "INPROGRESS"][account.reportRequests - 1] ?? "COMPLETED" };
+    account.reportReadyAt ??= Date.now() + account.reportTakes;
+    return { State: account.reportRequests === 1 ? "STARTED" : hasReport(account) ? "COMPLETED" : "INPROGRESS" };
   },
   GetCredentialReport(account, { NextToken: Marker = "", MaxItems = "100" }) {
-    if (account.reportRequests < 3) throw new ApiError(404, "EntityNotExist.CredentialReport");
+    if (!hasReport(account)) throw new ApiError(404, "EntityNotExist.CredentialReport");
     const page = markedPage(reportRows(account), { Marker, MaxItems }, 3501, (rows) => ({
       Content: Buffer.from([COLUMNS, ...rows].map((cells) => cells.join(",")).join("\n")).toString("base64"),
     }));

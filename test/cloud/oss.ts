@@ -1,7 +1,7 @@
 // GetObject and PutObject on one bucket.
 import { createHash } from "node:crypto";
 import { type Keys, verifyOssV4 } from "./signatures.js";
-import { ApiError, type Incoming, REGION, type Reply, type Routed } from "./wire.js";
+import { ApiError, type Incoming, inRegion, REGION, type Reply, type Routed } from "./wire.js";
 
 export const BUCKET = "audit-reports";
 
@@ -9,7 +9,7 @@ export function routeOss(
   request: Incoming,
   keys: Keys,
   objects: Map<string, Buffer>,
-  { hidesMissingObjects = false, versioned = false },
+  { hidesMissingObjects = false, versioned = false, bucketRegion = REGION },
 ): Routed {
   const { method, headers, body } = request;
   const bucket = headers.host?.split(".")[0] ?? "";
@@ -20,6 +20,7 @@ export function routeOss(
 
   function answer(): Reply {
     if (bucket !== BUCKET) throw new ApiError(404, "NoSuchBucket");
+    if (bucketRegion !== REGION) throw inRegion(bucketRegion);
     if (method === "GET") {
       if (!objects.has(key))
         throw hidesMissingObjects ? new ApiError(403, "AccessDenied") : new ApiError(404, "NoSuchKey");
@@ -37,7 +38,8 @@ export function routeOss(
   return { call: { service: "oss", api, params: { bucket, key }, accountId, role, needs }, answer };
 }
 
-export function ossError({ status, code, message }: ApiError): Reply {
-  const body = `<?xml version="1.0"?><Error><Code>${code}</Code><Message><![CDATA[${message}]]></Message></Error>`;
+export function ossError({ status, code, message, endpoint }: ApiError): Reply {
+  const elsewhere = endpoint ? `<Endpoint>${endpoint}</Endpoint>` : "";
+  const body = `<?xml version="1.0"?><Error><Code>${code}</Code><Message><![CDATA[${message}]]></Message>${elsewhere}</Error>`;
   return { status, headers: { "content-type": "application/xml" }, body };
 }

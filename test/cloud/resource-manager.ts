@@ -89,6 +89,7 @@ export const resourceManagerOperations: Record<string, Operation> = {
       const members = [...world.accounts.keys()].filter((id) => id !== managementId && !outsiders.has(id));
       const Account = page(members, params).map((id) => ({
         AccountId: id,
+        Type: world.accounts.get(id)?.type,
         DisplayName: `member-${id.slice(-3)}`,
         ResourceDirectoryPath: ["rd-1", "r-1", ...(folders.get(id) ?? []), id].join("/"),
       }));

@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { FakeAccount } from "./account.js";
 import { routeBuckets } from "./buckets.js";
 import { createFaults, type Ending, inflict, throttled } from "./faults.js";
-import { type Functions, routeFc } from "./fc.js";
+import { type Functions, routeFc, routeGetFunction } from "./fc.js";
 import { ossError, routeOss } from "./oss.js";
 import { routeRpc } from "./rpc.js";
 import { ApiError, type Incoming, json, type Key, type LoggedCall, REGION, type Routed } from "./wire.js";
@@ -23,7 +23,11 @@ export interface Behaviour {
   hidesMissingObjects?: boolean;
   /** A bucket with versioning ignores the header that forbids overwriting. */
   versioned?: boolean;
+  /** The region of the bucket that holds the reports. */
+  bucketRegion?: string;
   silentWebhook?: boolean;
+  /** The webhook answers 400, and takes nothing. */
+  brokenWebhook?: boolean;
 }
 
 export type Cloud = Awaited<ReturnType<typeof startCloud>>;
@@ -41,6 +45,7 @@ export async function startCloud(accounts: FakeAccount[], behaviour: Behaviour =
   const world = { accounts: new Map(accounts.map((each) => [each.id, each])), keys, directory };
   const objects = new Map<string, Buffer>();
   const functions: Functions = new Map();
+  const functionVariables = new Map<string, object>();
   const faults = createFaults();
   const calls: LoggedCall[] = [];
   /** The bodies that were posted to /webhook. */
@@ -53,6 +58,7 @@ export async function startCloud(accounts: FakeAccount[], behaviour: Behaviour =
   function route(request: Incoming): Routed {
     if (isOss(request) && request.url.pathname === "/") return routeBuckets(request, world);
     if (isOss(request)) return routeOss(request, keys, objects, behaviour);
+    if (request.method === "GET") return routeGetFunction(request, keys, functionVariables);
     return request.url.pathname === "/" ? routeRpc(request, world) : routeFc(request, keys, functions);
   }
 
@@ -67,6 +73,7 @@ export async function startCloud(accounts: FakeAccount[], behaviour: Behaviour =
 
   async function decide(request: Incoming): Promise<Ending> {
     if (request.url.pathname === "/webhook") {
+      if (behaviour.brokenWebhook) return json({}, 400);
       messages.push(request.body.toString());
       return behaviour.silentWebhook ? "hang" : json({ errcode: 0 });
     }
@@ -115,6 +122,7 @@ export async function startCloud(accounts: FakeAccount[], behaviour: Behaviour =
     ...world,
     objects,
     functions,
+    functionVariables,
     faults,
     behaviour,
     calls,

@@ -26,6 +26,7 @@ function canonicalQuery({ url }: Incoming) {
 function keyOf(keys: Keys, id: string | undefined, token: unknown) {
   const key = keys.get(id ?? "");
   if (!key) throw new ApiError(404, "InvalidAccessKeyId.NotFound");
+  if (key.usedFromOutside) throw new ApiError(400, "InvalidAccessKeyId.AccessPolicyDenied");
   if (key.securityToken !== token) throw new ApiError(400, "InvalidSecurityToken.MismatchWithAccessKey");
   if (key.expires && key.expires < Date.now()) throw new ApiError(400, "InvalidSecurityToken.Expired");
   return key;

@@ -4,7 +4,7 @@ import { ApiError } from "./wire.js";
 import type { Operation } from "./world.js";
 
 export const stsOperations: Record<string, Operation> = {
-  GetCallerIdentity: { answer: ({ id }) => ({ AccountId: id }) },
+  GetCallerIdentity: { answer: ({ id }) => ({ AccountId: id, Arn: `acs:ram::${id}:assumed-role/ram-audit/session` }) },
   AssumeRole: {
     resource: ({ RoleArn = "" }) => RoleArn,
     answer(caller, { RoleArn = "", RoleSessionName = "" }, { accounts, keys }) {

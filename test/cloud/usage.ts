@@ -8,13 +8,19 @@ const latest = (times: (string | null)[]) => times.filter(Boolean).sort().at(-1)
 export const usageOperations: Record<string, Operation> = {
   GenerateServiceLastAccessedDetails: {
     resource: () => "*",
-    answer({ id, users, roles, jobs }, { Arn = "", Granularity }, _, { role }) {
+    answer({ id, users, roles, jobs, jobTakes }, { Arn = "", Granularity }, _, { role }) {
       const [, kind, name = ""] = new RegExp(`^acs:ram::${id}:(user|role)/(.+)$`).exec(Arn) ?? [];
       if (!kind || name.startsWith("AliyunServiceRoleFor")) throw new ApiError(400, "InvalidParameter.Arn");
       if (!(kind === "user" ? users : roles).has(name)) {
         throw new ApiError(404, `EntityNotExist.${kind === "user" ? "User" : "Role"}`);
       }
-      const job = { principal: `${kind}/${name}`, byAction: Granularity === "ACTION_LEVEL", polls: 0, role };
+      const job = {
+        principal: `${kind}/${name}`,
+        byAction: Granularity === "ACTION_LEVEL",
+        polls: 0,
+        endsAt: Date.now() + jobTakes,
+        role,
+      };
       return { JobId: `job-${jobs.push(job) - 1}` };
     },
   },
@@ -24,7 +30,7 @@ export const usageOperations: Record<string, Operation> = {
       const job = jobs[Number(params.JobId?.replace("job-", ""))];
       // Only the identity that started a job can read it.
       if (!job || job.role !== role) throw new ApiError(404, "EntityNotExist.Job");
-      if (++job.polls === 1) return { JobStatus: "IN_PROGRESS" };
+      if (++job.polls === 1 || Date.now() < job.endsAt) return { JobStatus: "IN_PROGRESS" };
       const used = usage.get(job.principal) ?? {};
       if (used === "fails") return { JobStatus: "FAILED", JobError: { Code: "InvalidParameter.Policy.NotAction" } };
 

@@ -22,6 +22,8 @@ export interface Key {
   /** The role that was assumed to get it. */
   role?: string;
   expires?: number;
+  /** Its network policy does not admit the caller. */
+  usedFromOutside?: boolean;
 }
 
 /** One line of the call log. */
@@ -49,12 +51,20 @@ export class ApiError extends Error {
     readonly status: number,
     readonly code: string,
     message = code,
+    /** Where OSS says that the bucket is to be addressed. */
+    readonly endpoint?: string,
   ) {
     super(message);
   }
 }
 
 export const REGION = "cn-hangzhou";
+
+/** OSS refuses a bucket of another region with the code of a real refusal. */
+export function inRegion(region: string) {
+  const message = "The bucket you are attempting to access must be addressed using the specified endpoint.";
+  return new ApiError(403, "AccessDenied", message, `oss-${region}.aliyuncs.com`);
+}
 
 export function json(body: object, status = 200): Reply {
   const text = JSON.stringify({ RequestId: "5A1B-0000", ...body });

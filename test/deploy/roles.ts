@@ -6,11 +6,11 @@ import { BUCKET } from "../cloud/oss.js";
 import type { LoggedCall } from "../cloud/wire.js";
 import { resourcesOf } from "./template.js";
 
-export const functionRole = (accountId = ACCOUNT_ID) =>
-  resourcesOf("deploy/foundation.ros.yaml", accountId, { BucketName: BUCKET }).FunctionRole.Properties;
+export const functionRole = (accountId = ACCOUNT_ID, folder = "deploy") =>
+  resourcesOf(`${folder}/foundation.ros.yaml`, accountId, { BucketName: BUCKET }).FunctionRole.Properties;
 
-export const readerRole = (accountId: string, parameters = {}) =>
-  resourcesOf("deploy/reader.ros.yaml", accountId, {
+export const readerRole = (accountId: string, parameters = {}, folder = "deploy") =>
+  resourcesOf(`${folder}/reader.ros.yaml`, accountId, {
     AuditorRoleArn: `acs:ram::${ACCOUNT_ID}:role/${functionRole().RoleName}`,
     ...parameters,
   }).ReaderRole.Properties;
@@ -27,12 +27,24 @@ export function withRole(account: FakeAccount) {
     .policy(role.Policies[0].PolicyName, policyOf(role).text, [`role/${role.RoleName}`]);
 }
 
-const evaluators = new Map<string, ReturnType<typeof createEvaluator>>();
+/** RAM's decision on each call, under the roles of the templates in a folder. */
+export function underRolesIn(folder: string) {
+  const evaluators = new Map<string, ReturnType<typeof createEvaluator>>();
+  return ({ needs, role, accountId }: Pick<LoggedCall, "needs" | "role" | "accountId">) => {
+    const caller = `${accountId} ${role}`;
+    if (!evaluators.has(caller)) {
+      const deployed = role ? readerRole(accountId, {}, folder) : functionRole(ACCOUNT_ID, folder);
+      evaluators.set(caller, createEvaluator([policyOf(deployed)]));
+    }
+    return !needs || evaluators.get(caller)?.decide({ ...needs, context: {} }) === "allow";
+  };
+}
 
-export function allows({ needs, role, accountId }: Pick<LoggedCall, "needs" | "role" | "accountId">) {
-  const caller = `${accountId} ${role}`;
-  if (!evaluators.has(caller)) {
-    evaluators.set(caller, createEvaluator([policyOf(role ? readerRole(accountId) : functionRole())]));
-  }
-  return !needs || evaluators.get(caller)?.decide({ ...needs, context: {} }) === "allow";
+export const allows = underRolesIn("deploy");
+
+/** The auditor holds this policy alone, or nothing. The members' roles are as deployed. */
+export function allowsOnly(policy: object | null) {
+  const evaluator = createEvaluator(policy ? [parsePolicy(JSON.stringify(policy))] : []);
+  return (call: LoggedCall) =>
+    call.role || !call.needs ? allows(call) : evaluator.decide({ ...call.needs, context: {} }) === "allow";
 }

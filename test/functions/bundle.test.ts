@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { reportSchema } from "../../shared/formats/report.js";
-import { ACCOUNT_ID, memberAccount, smallAccount } from "../cloud/account.js";
+import { ACCOUNT_ID, FakeAccount, memberAccount, smallAccount } from "../cloud/account.js";
 import { invokeBuilt } from "../cloud/built-function.js";
 import { cloudFor } from "../cloud/connect.js";
 import { functionEnvironment, night } from "../cloud/runtime.js";
@@ -51,4 +51,29 @@ test("in a service of Function Compute 2.0, the built function fans out to its n
   const { reply } = await invokeBuilt("scan", "security$audit", night(21), env);
   expect(reply).toMatchObject({ complete: true, accounts: [{ accountId: member.id }] });
   expect(cloud.objects.has(`reports/${reply.accounts[0].report}`)).toBe(true);
+});
+
+test("the built function reads a directory's credentials from replies as the cloud really sends them", async () => {
+  const invited = smallAccount(memberAccount(2).id)
+    .userWith("left", { console: false })
+    .userWith("Alice", { console: true });
+  // Longer than the eight seconds that a source which never worked is polled for.
+  Object.assign(invited, { type: "CloudAccount", root: { mfa: false }, reportTakes: 9000 });
+  const fresh = Object.assign(new FakeAccount(memberAccount(3).id), { ossDisabled: true, root: { mfa: false } });
+  const cloud = await cloudFor([smallAccount(), invited, fresh].map(withRole), { allows });
+  const env = { ...functionEnvironment(cloud, { accounts: "directory" }), ...cloud.sourceEndpoints };
+  const worker = "ram-audit-account";
+  cloud.functions.set(worker, async (event) => (await invokeBuilt("scanAccount", worker, event, env)).reply);
+
+  expect((await invokeBuilt("scan", "ram-audit", Buffer.from('{"doctor": true}'), env)).reply.policy).toBeNull();
+  Object.assign(invited, { reportRequests: 0, reportReadyAt: undefined });
+  cloud.calls.length = 0;
+  const { log, reply } = await invokeBuilt("scan", "ram-audit", night(21), env);
+  expect([log.outcome, cloud.callsTo("GetLoginProfile")]).toEqual(["complete", []]);
+  const weak = (id: string) => {
+    const { sources, findings } = JSON.parse(String(cloud.objects.get(`reports/${id}/${reply.runId}/report.json`)));
+    expect(sources).toMatchObject({ credentials: { state: "read" }, buckets: { state: "read" } });
+    return findings.flatMap(({ rule, subject }) => (rule === "weak-credential" ? subject : [])).sort();
+  };
+  expect([ACCOUNT_ID, invited.id, fresh.id].map(weak)).toEqual([[], ["account/root", "user/Alice"], []]);
 });

@@ -78,7 +78,8 @@ describe("the function's time limit", () => {
     const audit = deploy(cloud, { timing: ENDLESS });
     const { runId } = await audit.handlers.scan("", contextFor("ram-audit", 4));
     expect(audit.report(runId).gaps[0]).toMatchObject({ kind: "previous", cause: "deadline" });
-    expect(audit.warnings).toEqual([expect.stringMatching(/no answer within [0-3](\.\d)? s/)]);
+    expect(audit.warnings[0]).toMatch(/no answer within [0-3](\.\d)? s/);
+    expect(audit.text("messages/outbox.json")).toContain(runId);
   });
 });
 

@@ -175,3 +175,15 @@ test.each(["", '{"accountId": "../1"}', '{"accountId": 1000000000000002}'])(
     );
   },
 );
+
+test("usage jobs that never end leave every account time for its audit", async () => {
+  const members = Array.from({ length: 34 }, (_, index) => Object.assign(memberAccount(index + 2), { jobTakes: 1e9 }));
+  const cloud = await cloudFor([new FakeAccount(), ...members]);
+  const audit = deploy(cloud, {
+    config: { accounts: members.map(({ id }) => id), read: { usage: true } },
+    timing: { ...PATIENT, backoff: 100 },
+  });
+  const { accounts, complete } = await audit.scan(night(1), 40);
+  expect([complete, accounts.filter(({ report }) => report).length]).toEqual([true, 34]);
+  expect(audit.report(RUN, members[0]?.id).sources?.usage?.state).toBe("partial");
+});

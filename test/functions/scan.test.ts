@@ -129,10 +129,10 @@ describe("faults", () => {
       account.policy("added", [allow("ecs:*", "*")], ["user/bob"]);
       cloud.faults.add({ kind: "deny", on: writing(file) });
       await expect(audit.scan(night(2))).rejects.toThrow("it needs oss:PutObject");
-      expect([audit.latest(), cloud.messages.length]).toEqual([FIRST, 1]);
+      expect([audit.latest(), cloud.messages.length]).toEqual([FIRST, 2]);
       cloud.faults.clear();
       await audit.scan(night(2));
-      expect([audit.latest(), cloud.messages.length]).toEqual([SECOND, 2]);
+      expect([audit.latest(), cloud.messages.length]).toEqual([SECOND, 3]);
       expect(audit.report(SECOND).run.previous.runId).toBe(FIRST);
     },
   );
@@ -172,6 +172,29 @@ describe("faults", () => {
     expect((await audit.scan(night(2))).complete).toBe(true);
     expect(audit.report(SECOND).run.previous).toMatchObject({ state, detail: expect.stringContaining(".json") });
     expect(audit.latest()).toBe(SECOND);
+  });
+
+  test.each([
+    ["is not there", "20261230T180000Z", false],
+    ["is not there, where OSS answers 403 for that", "20261230T180000Z", true],
+    ["was dated by a wrong clock", "20991230T180000Z", false],
+  ])("a latest.json that names a later run which %s is mended", async (_, runId, hidesMissingObjects) => {
+    const { cloud, audit } = await deployed();
+    await audit.scan(runId.startsWith("2099") ? { triggerTime: "2099-12-30T18:00:00Z" } : night(1));
+    cloud.behaviour.hidesMissingObjects = hidesMissingObjects;
+    cloud.objects.set(`reports/${ACCOUNT_ID}/latest.json`, Buffer.from(JSON.stringify({ runId })));
+    await audit.scan(night(2));
+    expect(audit.latest()).toBe(SECOND);
+    const third = audit.report((await audit.scan(night(3))).runId);
+    expect(third).toMatchObject({ run: { complete: true, previous: { runId: SECOND } }, counts: { new: 0 } });
+  });
+
+  test("a bucket of another region is not taken for a missing permission", async () => {
+    const { cloud, audit } = await deployed();
+    cloud.behaviour.bucketRegion = "cn-beijing";
+    const { message } = await audit.scan(night(1)).catch((error) => error);
+    expect(message).toMatch(/another region: set ALIBABA_CLOUD_REGION_ID to cn-beijing/);
+    expect(message).not.toContain("oss:PutObject");
   });
 
   test.each(["latest.json", "report.json", "snapshot.json"])(

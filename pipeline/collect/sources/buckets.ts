@@ -7,12 +7,15 @@ import {
   getBucketInfo,
   getBucketPolicy,
   isAddressable,
+  isOssDisabled,
   listBuckets,
 } from "../../cloud/buckets.js";
 import { CloudError, failureOf, hasCode, settled } from "../../cloud/failure.js";
+import { isUnknownValue } from "../../cloud/values.js";
 import type { Collector } from "./night.js";
 
 const ACCOUNT_BLOCK = "account/block-public-access";
+const UNNAMED = "bucket/(unnamed)";
 const UNREAD = { acl: null, blockPublicAccess: null, policy: null };
 
 export const collectBuckets: Collector = async ({ connection, known }, log) => {
@@ -20,11 +23,14 @@ export const collectBuckets: Collector = async ({ connection, known }, log) => {
     listBuckets(connection, log.effort()),
     settled(getAccountBlock(connection, log.effort())),
   ]);
+  // Where buckets were seen before, OSS was activated, and they are only out of sight.
+  if (isOssDisabled(failure) && !known.buckets?.length) return { buckets: [] };
   // Of a list that broke off, the rest would look deleted.
-  if (failure) {
+  if (failure && !isUnknownValue(failure)) {
     log.unavailable(failureOf(failure));
     return {};
   }
+  if (failure) log.failed([UNNAMED], failureOf(failure), false);
   if (block instanceof CloudError) log.failed([ACCOUNT_BLOCK], failureOf(block), known.blockPublicAccess !== undefined);
 
   const knownBuckets = byName(known.buckets);
@@ -47,17 +53,23 @@ export const collectBuckets: Collector = async ({ connection, known }, log) => {
     if ([info, policy].some((answer) => hasCode(answer, /^NoSuchBucket$/))) return undefined;
 
     if (policy instanceof CloudError) log.failed([subject], failureOf(policy), hadPolicy);
-    if (info instanceof CloudError) log.failed([subject], failureOf(info), hadAcl);
-    return {
-      ...address,
-      ...(info instanceof CloudError
-        ? UNREAD
-        : { acl: info.AccessControlList.Grant, blockPublicAccess: info.BlockPublicAccess }),
-      policy: policy instanceof CloudError ? null : policy,
-    };
+    const withPolicy = { ...address, ...UNREAD, policy: policy instanceof CloudError ? null : policy };
+    if (info instanceof CloudError) {
+      log.failed([subject], failureOf(info), hadAcl);
+      return withPolicy;
+    }
+    const settings = { acl: info.AccessControlList?.Grant ?? null, blockPublicAccess: info.BlockPublicAccess };
+    for (const part of ["acl", "blockPublicAccess"] as const) {
+      const detail = `GetBucketInfo ${address.name}: its ${part} has an unknown value`;
+      if (settings[part] === null) log.failed([subject], { cause: "bad-reply", detail }, before[part] !== null);
+    }
+    return { ...withPolicy, ...settings };
   }
 
-  const buckets = (await Promise.all(items.map(read))).filter((bucket) => bucket !== undefined);
+  // An entry without a name may be any of the buckets that were there before.
+  const earlier = failure ? [...knownBuckets.values()].map(({ name, region }) => ({ name, region })) : [];
+  const addresses = [...byName([...earlier, ...items]).values()];
+  const buckets = (await Promise.all(addresses.map(read))).filter((bucket) => bucket !== undefined);
   return {
     blockPublicAccess: block instanceof CloudError ? undefined : block,
     buckets: buckets.sort((a, b) => compareText(a.name, b.name)),

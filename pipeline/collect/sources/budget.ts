@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import pLimit from "p-limit";
 import { CloudError, settled } from "../../cloud/failure.js";
 import type { Timing } from "../../cloud/timing.js";
+import { isUnknownValue } from "../../cloud/values.js";
 
 export interface Budget {
   subjects: number;
@@ -35,12 +36,15 @@ export async function spend<T>(
 ): Promise<Spent<T>> {
   const answers = new Map<string, T>();
   const errors = new Map<string, CloudError>();
-  const isHopeless = (): boolean => answers.size === 0 && errors.size >= FAILURES_BEFORE_GIVING_UP;
+  // An unknown value is an answer all the same, and says nothing of the next subject.
+  let isAnswering = false;
+  const isHopeless = (): boolean => !isAnswering && errors.size >= FAILURES_BEFORE_GIVING_UP;
 
   const chosen = subjects.slice(0, budget.subjects);
   await pLimit(budget.atOnce).map(chosen, async (subject) => {
     if (isHopeless()) return;
     const answer = await settled(read(subject));
+    isAnswering ||= !(answer instanceof CloudError) || isUnknownValue(answer);
     if (!(answer instanceof CloudError)) answers.set(subject, answer);
     else if (answer.kind !== "deadline") errors.set(subject, answer);
   });

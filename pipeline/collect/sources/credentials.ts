@@ -4,7 +4,8 @@ import type { Credentials } from "../../../shared/formats/sources.js";
 import { CloudError, failureOf, hasCode, settled } from "../../cloud/failure.js";
 import { type Ims, nameOf, openIms } from "../../cloud/ims.js";
 import { type Budget, endOf, spend } from "./budget.js";
-import { readCredentialReport } from "./credential-report.js";
+import { ROOT_ROW, readCredentialReport } from "./credential-report.js";
+import { openDirectory } from "./directory.js";
 import { weighHoldings } from "./holdings.js";
 import type { Collector, Night } from "./night.js";
 import type { SourceLog } from "./source.js";
@@ -24,32 +25,35 @@ const hasActiveKey = ({ keys }: Credentials): boolean => keys.some(({ active }) 
 
 export const collectCredentials: Collector = async (night, log) => {
   const { connection, account, known } = night;
-  const effort = log.effort();
-  const ims = openIms(connection, effort);
   const hasReport = account.users.length <= MOST_USERS_IN_A_REPORT;
-  const report = hasReport ? await settled(readCredentialReport(ims, connection.timing, effort.brief)) : undefined;
+  const report = hasReport ? await settled(readCredentialReport(connection, log.effort())) : undefined;
   if (report instanceof CloudError) {
     log.unavailable(failureOf(report));
     return {};
   }
+  const subjects = new Map(account.users.map(({ name }) => [userSubject(name).toLowerCase(), userSubject(name)]));
+  for (const [user, fault] of report?.faults ?? []) {
+    const subject = user === ROOT_ROW ? ROOT : subjects.get(keyOf(user));
+    if (subject) log.left([subject], `GetCredentialReport: the row of ${subject} ${fault}, so single calls were tried`);
+  }
 
+  const ims = openIms(connection, log.effort());
   const found: ByUser = new Map([...(report?.users ?? [])].map(([user, credentials]) => [keyOf(user), credentials]));
   const [root, logon, failure] = await Promise.all([
     report?.root ?? settled(readRoot(ims)),
-    settled(readLogon(ims)),
+    readLogon(ims, night, log),
     readOneByOne(night, log, found, [...(report?.users.keys() ?? [])]),
   ]);
-  if (failure && found.size === 0 && root instanceof CloudError) {
-    log.unavailable(failureOf(failure));
+  if (found.size === 0 && root instanceof CloudError) {
+    log.unavailable(failureOf(failure ?? root));
     return {};
   }
 
   if (root instanceof CloudError) log.failed([ROOT], failureOf(root), known.root !== undefined);
-  if (logon instanceof CloudError) log.failed([LOGON], failureOf(logon), known.logon !== undefined);
   return {
     users: account.users.map((user) => ({ ...user, credentials: found.get(userSubject(user.name).toLowerCase()) })),
-    root: root instanceof CloudError ? undefined : root,
-    logon: logon instanceof CloudError ? undefined : logon,
+    root: root instanceof CloudError ? undefined : await withRootLogon(root, night, log),
+    logon,
   };
 };
 
@@ -60,9 +64,28 @@ async function readRoot(ims: Ims): Promise<Credentials> {
   return { console: true, mfa: BindMfa, keys };
 }
 
-async function readLogon(ims: Ims): Promise<Snapshot["logon"]> {
-  const [mfaRequired, singleSignOn] = await Promise.all([ims.demandsMfa(), ims.usesSingleSignOn()]);
-  return { mfaRequired, singleSignOn };
+/** Whether a member's root logs on matters only where it has no MFA, and only the directory knows. */
+async function withRootLogon(root: Credentials, night: Night, log: SourceLog): Promise<Credentials> {
+  if (root.mfa) return root;
+  const { connection, account, placement } = night;
+  const type = placement
+    ? placement.accountType
+    : await openDirectory(connection, log.effort(false)).typeOf(account.accountId);
+  if (type === "CloudAccount" || type === "ResourceAccount") return { ...root, logsOn: type === "CloudAccount" };
+  if (type) log.left([ROOT], "ListAccounts: the account's Type is unknown, and so is whether its root logs on");
+  return root;
+}
+
+async function readLogon(ims: Ims, { known }: Night, log: SourceLog): Promise<Snapshot["logon"]> {
+  const [mfaRequired, singleSignOn] = await Promise.all([settled(ims.demandsMfa()), settled(ims.usesSingleSignOn())]);
+  const answers = { mfaRequired, singleSignOn };
+  const logon: Snapshot["logon"] = {};
+  for (const setting of ["mfaRequired", "singleSignOn"] as const) {
+    const answer = answers[setting];
+    if (answer instanceof CloudError) log.failed([LOGON], failureOf(answer), known.logon?.[setting] !== undefined);
+    else logon[setting] = answer;
+  }
+  return Object.keys(logon).length > 0 ? logon : undefined;
 }
 
 /** Adds to `found` the users that it lacks and the networks of active keys. Gives the first failure. */
@@ -93,7 +116,9 @@ async function readOneByOne(
 
   // Every principal name of an account ends in the same domain.
   const { items: [sample] = [], failure } =
-    reported.length > 0 ? { items: reported, failure: undefined } : await openIms(connection, effort).listUsers();
+    reported.length > 0
+      ? { items: reported, failure: undefined }
+      : await openIms(connection, { ...effort, firstPage: true }).listUsers();
   if (!sample) {
     const error = failure ?? new CloudError({ kind: "bad-reply", detail: "ListUsers: IMS lists no user" });
     log.failed(wanted, failureOf(error), wanted.some(hadIt));
@@ -109,10 +134,12 @@ async function readOneByOne(
   };
   const { failed, left } = await spend(BUDGET, inTurn(night, wanted), async (subject) => {
     const user = subject.slice(userSubject("").length) + domain;
+    const doubt = (field: string): void => log.left([subject], `the ${field} of ${subject} has an unknown value`);
+    const asking = { ims, user, doubt };
     const fromReport = found.get(keyOf(user));
-    const read = fromReport ? { credentials: fromReport } : await readUser(ims, user);
+    const read = fromReport ? { credentials: fromReport } : await readUser(asking);
     found.set(keyOf(user), read.credentials);
-    found.set(keyOf(user), await withNetworks(ims, user, read, readAccountPolicy));
+    found.set(keyOf(user), await withNetworks(asking, read, readAccountPolicy));
   });
 
   for (const { subjects, error } of failed) {

@@ -15,11 +15,14 @@ import {
   listDirectory,
   type Member,
 } from "../../cloud/resource-manager.js";
+import { unknownValue } from "../../cloud/values.js";
 
 /** Where an account stands in its directory. A dispatcher sends this to each worker. */
 export const placementSchema = z.object({
   /** Null outside any directory; absent when that is not known. */
   directory: directorySchema.nullish(),
+  /** As the directory lists a member, if it does. */
+  accountType: z.string().optional(),
   /** Why one policy's document is null, or without `policy` why there are no levels. */
   failures: z.array(
     z.object({
@@ -36,7 +39,12 @@ export type Placement = z.infer<typeof placementSchema>;
 export interface DirectoryReader {
   facts(): Promise<DirectoryFacts | null | CloudError>;
   members(): Promise<Listing<Member>>;
+  /** The control policies at Root, a folder or a member. */
+  attachedTo(target: string): ReturnType<typeof listControlPolicies>;
+  documentOf(policyId: string): Promise<string>;
   placementOf(accountId: string, withLevels: boolean): Promise<Placement>;
+  /** Undefined for an account that is no member, and where the members cannot be listed. */
+  typeOf(accountId: string): Promise<string | undefined>;
   /** Gives it a way into the management account, for the control policies that its own identity is refused. */
   alsoThrough(management: Connection): void;
 }
@@ -50,7 +58,7 @@ export function openDirectory(connection: Connection, effort: Effort, listingEff
   let members: Promise<Listing<Member>> | undefined;
   let management: Connection | undefined;
   const attached = new Map<string, ReturnType<typeof listControlPolicies>>();
-  const documents = new Map<string, Promise<string | CloudError>>();
+  const documents = new Map<string, Promise<string>>();
 
   async function ask<T>(call: (through: Connection) => Promise<T>): Promise<T> {
     const answer = await settled(call(connection));
@@ -60,11 +68,11 @@ export function openDirectory(connection: Connection, effort: Effort, listingEff
   }
 
   async function levelOf(target: string, failures: Placement["failures"]): Promise<Level> {
-    const listed = await cached(attached, target, () => ask((through) => listControlPolicies(through, target, effort)));
+    const listed = await reader.attachedTo(target);
     const policies = listed.map(async ({ id, name }) => {
-      const document = await cached(documents, id, () =>
-        settled(ask((through) => getControlPolicy(through, id, effort))),
-      );
+      const document = id
+        ? await settled(reader.documentOf(id))
+        : unknownValue(`ListControlPolicyAttachmentsForTarget ${target}: ${name} has no id`);
       if (typeof document === "string") return { name, document };
       if (!failures.some(({ policy }) => policy === name)) failures.push({ policy: name, ...failureOf(document) });
       return { name, document: null };
@@ -89,8 +97,17 @@ export function openDirectory(connection: Connection, effort: Effort, listingEff
       members ??= listDirectory(connection, listingEffort);
       return members;
     },
+    attachedTo: (target) =>
+      cached(attached, target, () => ask((through) => listControlPolicies(through, target, effort))),
+    documentOf: (id) => cached(documents, id, () => ask((through) => getControlPolicy(through, id, effort))),
     alsoThrough(given) {
       management = given;
+    },
+    async typeOf(accountId) {
+      const found = await reader.facts();
+      if (found === null || (!(found instanceof CloudError) && found.managementAccountId === accountId))
+        return undefined;
+      return (await reader.members()).items.find((member) => member.accountId === accountId)?.type;
     },
     async placementOf(accountId, withLevels) {
       const found = await reader.facts();

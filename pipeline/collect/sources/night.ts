@@ -16,6 +16,7 @@ export interface Night {
   read: Settings["read"];
   full: boolean;
   placement?: Placement;
+  usageUntil?: number;
 }
 
 /** Gives the source's part of the snapshot. What it could not read is null or absent there, and is told to the log. */

@@ -1,50 +1,12 @@
 // The bookkeeping of one source: whether to read it, how long to wait, and whether a failure is a gap.
+import { GAP_KINDS } from "../../../shared/analyzer/sources/gap-kinds.js";
 import type { Settings } from "../../../shared/formats/settings.js";
 import type { ReadGap, SourceStatus } from "../../../shared/formats/snapshot.js";
 import { distinctSorted } from "../../../shared/formats/text-order.js";
 import type { Source } from "../../../shared/formats/vocabulary.js";
-import type { Connection, Service } from "../../cloud/connection.js";
+import { PURPOSES } from "../../cloud/actions.js";
+import type { Connection } from "../../cloud/connection.js";
 import type { Effort, Failure } from "../../cloud/failure.js";
-
-interface Description {
-  endpoint: Service;
-  gap: Record<"whole" | "one", ReadGap["kind"]>;
-  /** All are named when the source is refused, so that one round of granting is enough. */
-  actions: string[];
-}
-
-const named = (service: string, apis: string): string[] => apis.split(/\s+/).map((api) => `${service}:${api}`);
-
-const DESCRIPTIONS: Record<Source, Description> = {
-  buckets: {
-    endpoint: "BUCKETS",
-    gap: { whole: "buckets", one: "bucket" },
-    actions: named("oss", "ListBuckets GetPublicAccessBlock GetBucketInfo GetBucketPolicy"),
-  },
-  controlPolicies: {
-    endpoint: "RESOURCEMANAGER",
-    gap: { whole: "control-policies", one: "control-policies" },
-    actions: named(
-      "resourcemanager",
-      "GetResourceDirectory ListAccounts ListControlPolicyAttachmentsForTarget GetControlPolicy",
-    ),
-  },
-  credentials: {
-    endpoint: "IMS",
-    gap: { whole: "credentials", one: "credentials" },
-    actions: named(
-      "ram",
-      `GenerateCredentialReport GetCredentialReport GetSecurityPreference GetUserSsoSettings ListAccessKeys
-      GetAccessKeyPolicy GetAccessKeyPolicyForAccount GetAccessKeyLastUsed GetLoginProfile GetUserMFAInfo
-      GetAccountSecurityPracticeReport`,
-    ),
-  },
-  usage: {
-    endpoint: "RAM",
-    gap: { whole: "usage", one: "usage" },
-    actions: named("ram", "GenerateServiceLastAccessedDetails GetServiceLastAccessedDetails"),
-  },
-};
 
 /** The status of a source that is not to be read. `auto` never takes a private network to a public host. */
 export function statusIfOff(
@@ -52,7 +14,7 @@ export function statusIfOff(
   read: Settings["read"],
   { endpoints }: Connection,
 ): SourceStatus | undefined {
-  const { endpoint } = DESCRIPTIONS[source];
+  const { endpoint } = PURPOSES[source];
   if (read[source] === false) return { state: "off" };
   if (read[source] === true || !endpoints.RAM || endpoints[endpoint]) return undefined;
   return { state: "off", detail: `RAM_AUDIT_ENDPOINT_RAM is set, and RAM_AUDIT_ENDPOINT_${endpoint} is not` };
@@ -77,7 +39,9 @@ export function startSource(
   night: { required: boolean; hadSource: boolean; deadline?: number; gaps: ReadGap[] },
 ): SourceLog {
   const { required, hadSource, deadline, gaps } = night;
-  const { gap, actions } = DESCRIPTIONS[source];
+  const gap = GAP_KINDS[source];
+  // All are named when the source is refused, so that one round of granting is enough.
+  const actions = [...PURPOSES[source].actions];
   const missing: string[] = [];
   const failures: Failure[] = [];
   const reasons: string[] = [];

@@ -22,6 +22,8 @@ export interface SourceOptions {
   placement?: Placement;
   /** What is not read by this time has failed. */
   deadline?: number;
+  /** When usage jobs must stop, because other accounts wait for their audit. */
+  usageUntil?: number;
 }
 
 const COLLECTORS: Record<Source, Collector> = {
@@ -36,8 +38,24 @@ export async function withSources(
   account: Snapshot,
   options: SourceOptions,
 ): Promise<Snapshot> {
-  const { read, previous: { report, snapshot: previous } = {}, full = false, placement, deadline } = options;
-  const night: Night = { connection, account, known: rememberedBy(report), previous, read, full, placement };
+  const {
+    read,
+    previous: { report, snapshot: previous } = {},
+    full = false,
+    placement,
+    deadline,
+    usageUntil,
+  } = options;
+  const night: Night = {
+    connection,
+    account,
+    known: rememberedBy(report),
+    previous,
+    read,
+    full,
+    placement,
+    usageUntil,
+  };
   const gaps = [...account.gaps];
 
   const readings = await Promise.all(

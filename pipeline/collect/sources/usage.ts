@@ -2,6 +2,7 @@ import { MAX_DATA_AGE_DAYS } from "../../../shared/account/usage/usage.js";
 import type { Usage } from "../../../shared/formats/sources.js";
 import { CloudError, failureOf, hasCode } from "../../cloud/failure.js";
 import { JOB_FAILED, openUsageJobs } from "../../cloud/usage-jobs.js";
+import { isUnknownValue } from "../../cloud/values.js";
 import { type Budget, endOf, poll, spend } from "./budget.js";
 import { weighHoldings } from "./holdings.js";
 import type { Collector } from "./night.js";
@@ -15,7 +16,7 @@ const NOT_OUR_FAULT = new RegExp(
   `^(${JOB_FAILED}$|(InvalidParameter|LengthExceedLimit)\\.Policy|EntityNotExists?\\.(User|Role)$)`,
 );
 
-export const collectUsage: Collector = async ({ connection, account, previous, full }, log) => {
+export const collectUsage: Collector = async ({ connection, account, previous, full, usageUntil }, log) => {
   const { accountId, collectedAt, users, roles } = account;
   const principals = [
     ...users.map(({ name }) => `user/${name}`),
@@ -32,7 +33,8 @@ export const collectUsage: Collector = async ({ connection, account, previous, f
   due.sort((a, b) => weightOf(b) - weightOf(a) || daysOld(b) - daysOld(a));
 
   const effort = log.effort();
-  const deadline = endOf(BUDGET, effort.deadline);
+  const ownEnd = endOf(BUDGET, effort.deadline);
+  const deadline = Math.min(ownEnd, usageUntil ?? ownEnd);
   const jobs = openUsageJobs(connection, accountId, { ...effort, deadline });
   const { read, failed, left } = await spend(BUDGET, due, async (principal): Promise<Usage | undefined> => {
     try {
@@ -54,7 +56,7 @@ export const collectUsage: Collector = async ({ connection, account, previous, f
     !asked.has(principal) || (untried.has(principal) && daysOld(principal) <= MAX_DATA_AGE_DAYS);
   const usage = principals.flatMap((principal) => (isKept(principal) ? copies : read).get(principal) ?? []);
 
-  if (failed[0] && usage.length === 0) {
+  if (failed[0] && usage.length === 0 && !failed.some(({ error }) => isUnknownValue(error))) {
     log.unavailable(failureOf(failed[0].error));
     return {};
   }
@@ -65,6 +67,7 @@ export const collectUsage: Collector = async ({ connection, account, previous, f
       subjects.some((subject) => copies.has(subject)),
     );
   }
-  log.left(left, `a night runs at most ${BUDGET.subjects} jobs, for at most ${BUDGET.milliseconds / 60_000} minutes`);
+  const limit = `a night runs at most ${BUDGET.subjects} jobs, for at most ${BUDGET.milliseconds / 60_000} minutes`;
+  log.left(left, deadline < ownEnd ? `${limit}, and less while other accounts wait for their audit` : limit);
   return { usage };
 };

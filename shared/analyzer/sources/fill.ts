@@ -97,8 +97,14 @@ export function fillCredentials(read: Surroundings, other: Surroundings): Filled
     const credentials = fill(userSubject(user.name), user.credentials, others.get(user.name)?.credentials);
     return credentials === user.credentials ? user : { ...user, credentials };
   });
-  const root = read.root ?? (other.root && fill(ROOT, undefined, other.root));
-  return { parts: { users, root, logon: read.logon ?? other.logon }, holes };
+  const root = read.root ? withRootLogon(read.root, other.root) : other.root && fill(ROOT, undefined, other.root);
+  const logon = read.logon && other.logon ? { ...other.logon, ...read.logon } : (read.logon ?? other.logon);
+  return { parts: { users, root, logon }, holes };
+}
+
+/** Only the directory knows whether a member's root logs on. A night that cannot ask it has mended nothing. */
+function withRootLogon(root: Credentials, known: Credentials | undefined): Credentials {
+  return root.logsOn === undefined && known?.logsOn !== undefined ? { ...root, logsOn: known.logsOn } : root;
 }
 
 /** A key's id is never stored, so a key is known by when it was made. */

@@ -6,6 +6,7 @@ import type { ReadGap, Snapshot } from "../../formats/snapshot.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import { SOURCES, type Source, type SourceState } from "../../formats/vocabulary.js";
 import { FILLS, type Filled, type Hole, holds, withManagementAccount } from "./fill.js";
+import { GAP_KINDS } from "./gap-kinds.js";
 import { sourceInWords } from "./messages.js";
 import { rememberedBy, userSubject } from "./remembered.js";
 import { withUnlisted } from "./unlisted.js";
@@ -18,13 +19,6 @@ export interface Sight {
   /** Whether a source lacks a subject tonight. */
   lacks(source: Source, subject: string): boolean;
 }
-
-const GAP_KINDS: Record<Source, Record<"whole" | "one", ReadGap["kind"]>> = {
-  buckets: { whole: "buckets", one: "bucket" },
-  controlPolicies: { whole: "control-policies", one: "control-policies" },
-  credentials: { whole: "credentials", one: "credentials" },
-  usage: { whole: "usage", one: "usage" },
-};
 
 /** Of these a night reads only what its budget allows, and the collector alone knows a failure from what it left. */
 const BUDGETED: Source[] = ["credentials", "usage"];

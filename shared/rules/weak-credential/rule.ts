@@ -39,7 +39,7 @@ function judgeRoot({ root, directory, accountId }: Snapshot, { language }: Audit
   const isNoMember = directory === null || directory?.managementAccountId === accountId;
   const weaknesses = [
     ...(root.keys.some(({ active }) => active) ? [{ kind: "rootKey" as const, control: "1.2" }] : []),
-    ...(!root.mfa && isNoMember ? [{ kind: "rootNoMfa" as const, control: "1.3" }] : []),
+    ...(!root.mfa && (isNoMember || root.logsOn) ? [{ kind: "rootNoMfa" as const, control: "1.3" }] : []),
   ];
   if (weaknesses.length === 0) return undefined;
 

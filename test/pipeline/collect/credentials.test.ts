@@ -30,7 +30,7 @@ const STAFF = {
       { active: true, rotatedAt: CREATED, lastUsedAt: USED, networks: ["203.0.113.0/24"] },
     ],
   },
-  left: { console: false, mfa: false, lastLogon: null, keys: [{ active: true, rotatedAt: OLD, lastUsedAt: null }] },
+  left: { console: false, mfa: false, keys: [{ active: true, rotatedAt: OLD, lastUsedAt: null }] },
 };
 
 const byName = (users: { name: string; credentials?: object }[]) =>
@@ -102,11 +102,17 @@ test("a user and a key that are newer than the report are read by single calls",
   expect(byName((await read(cloud, AUTO)).users)).toEqual(STAFF);
 });
 
-test("a report that is never ready is not waited for without end", async () => {
+test("a first report is waited for in full once the service has answered", async () => {
+  const cloud = await cloudFor(Object.assign(staff(), { reportTakes: 1500 }));
+  const { sources } = await read(cloud, AUTO, { ...PATIENT, patience: 2000 });
+  expect([sources?.credentials, cloud.callsTo("GetLoginProfile")]).toEqual([{ state: "read" }, []]);
+});
+
+test.each(["INPROGRESS", "QUEUED"])("when the report stays %s, users are read by single calls", async (State) => {
   const cloud = await cloudFor(staff());
-  cloud.faults.add({ on: "GenerateCredentialReport", kind: editing(() => ({ State: "INPROGRESS" })) });
-  const { sources } = await read(cloud, AUTO, { ...PATIENT, patience: 200 });
-  expect(sources?.credentials).toEqual({ state: "unavailable", detail: expect.stringContaining("not ready") });
+  cloud.faults.add({ on: "GenerateCredentialReport", kind: editing(() => ({ State })) });
+  const { sources, users, root } = await read(cloud, AUTO, { ...PATIENT, patience: 200 });
+  expect([sources?.credentials, byName(users), root]).toMatchObject([{ state: "read" }, STAFF, { mfa: true }]);
 });
 
 test("above 3,500 users, those who hold most are read every night, and the others in turn", async () => {
@@ -119,7 +125,7 @@ test("above 3,500 users, those who hold most are read every night, and the other
     sources: { credentials: { state: "partial" } },
   });
   const { Ann, ci, left, zoe } = byName(first.users);
-  expect([{ Ann, ci, left }, zoe]).toEqual([STAFF, expect.objectContaining({ console: false })]);
+  expect([{ Ann, ci, left }, zoe]).toMatchObject([STAFF, { console: false }]);
   expect([first.sources?.credentials?.missing?.length, cloud.callsTo("GenerateCredentialReport")]).toEqual([2904, []]);
 
   const second = await read(cloud, { ...AUTO, previous: { snapshot: first } });
@@ -153,10 +159,28 @@ describe("the report's text", () => {
     expect(report.users.get("a,b@demo")).toMatchObject({ console: false, keys: [{ active: true, rotatedAt: OLD }] });
   });
 
+  const bob = (logon: string, firstKey = none) => `${logon},${firstKey},${none}`.replace(",", ",bob@demo,");
+  const rowOf = (row: string) => parseReport([[heading, root, row, veteran].join("\n")]);
+
   test.each([
-    ["a renamed column", `${heading.replace("mfa_active", "mfa")}\n${root}`, "mfa_active is missing"],
-    ["a row cut short", `${heading}\n${root}\nTRUE,bob@demo,TRUE`, "is missing"],
-    ["no row for root", heading, "no row for root"],
-    ["a quote left open", `${heading}\n"secret`, /it is not CSV$/],
-  ])("is refused with %s", (_, text, why) => expect(() => parseReport([text])).toThrow(why));
+    ["LOGIN_DISABLED", bob(Array(4).fill("LOGIN_DISABLED").join()), { console: false, keys: [] }],
+    ["dashes", bob("-,-,-,-", "-,-,-,-"), { console: false, keys: [] }],
+    ["empty cells", bob(",,,", ",,,"), { console: false, keys: [] }],
+    ["a key that is only said to be active", bob("N/A,N/A,FALSE,-", `,TRUE,${OLD},-`), { keys: [{ active: true }] }],
+  ])("is understood with %s", (_, row, credentials) => {
+    expect(rowOf(row).users.get("bob@demo")).toMatchObject(credentials);
+  });
+
+  test.each([
+    ["an unknown flag", bob("MAYBE,TRUE,TRUE,-"), "mfa_active"],
+    ["no word on the MFA of one who logs on", bob(",TRUE,TRUE,-"), "mfa_active"],
+    ["a time that is none", bob("TRUE,TRUE,TRUE,-", "TRUE,TRUE,soon,-"), "access_key_1_last_rotated"],
+    ["too few cells", "TRUE,bob@demo,TRUE", "access_key_1_exist"],
+    ["too many cells", `${bob("TRUE,TRUE,TRUE,-")},${none},TRUE`, "more cells"],
+    ["a quote left open", `"${bob("TRUE,TRUE,TRUE,-")}`, undefined],
+  ])("loses one row to %s", (_, row, fault) => {
+    const report = rowOf(row);
+    expect([report.root?.mfa, [...report.users.keys()]]).toEqual([true, ["a,b@demo"]]);
+    expect(report.faults.get("bob@demo")).toEqual(fault && expect.stringContaining(fault));
+  });
 });

@@ -72,7 +72,7 @@ test.each([
     kind: editing((body) => (body.JobStatus === "COMPLETED" ? { ...body, ...fields } : body)),
   });
   const { usage, gaps } = await read(cloud, ON, { ...IMPATIENT, patience: 200, backoff: 10 });
-  expect([usage, gaps]).toMatchObject([undefined, [{ kind: "usage", cause: "bad-reply" }]]);
+  expect([usage ?? [], gaps]).toMatchObject([[], [{ kind: "usage", cause: "bad-reply" }]]);
 });
 
 test("a job that outlasts the night is left for later", async () => {

@@ -161,3 +161,14 @@ test("a location is a file, an object in a bucket, or nothing", async () => {
   expect(await loadConfig(undefined, readRemote)).toBe(defaultConfig);
   await expect(loadConfig("absent.yaml", readRemote)).rejects.toThrow("absent.yaml: no such file or folder");
 });
+
+test.each([
+  ["7", 7],
+  ["７", 7],
+  ["off", undefined],
+  ["false", undefined],
+])("heartbeatDays: %s", (text, days) => expect(parse(`heartbeatDays: ${text}`).heartbeatDays).toBe(days));
+
+test.each(["0", "1.5", "weekly", "true"])("heartbeatDays: %s is refused", (text) => {
+  expect(() => parse(`heartbeatDays: ${text}`)).toThrow("expected a whole number of days");
+});

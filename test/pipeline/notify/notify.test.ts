@@ -22,8 +22,8 @@ async function robot(answer = (response, _request) => response.end('{"errcode":0
 
 async function logOf(env, some = {}) {
   const lines = [];
-  await notify({ ...news, ...some }, env, (line) => lines.push(line));
-  return lines;
+  await notify({ env, warn: (line) => lines.push(line) }, { id: news.runId }, { ...news, ...some });
+  return lines.filter((line) => line.includes("notification"));
 }
 
 afterEach(() => vi.restoreAllMocks());

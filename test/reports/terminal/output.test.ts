@@ -6,9 +6,9 @@ import { smallAccount } from "../html/small-account.js";
 
 const style = { colour: false, location: "out/report.html" };
 
-test("a scan's summary leads with the news and the worklist, and names the sources", () => {
+test("a scan's summary leads with what was not read, then the news and the worklist", () => {
   expect(renderRunSummary(smallAccount(), style)).toMatch(
-    /Needs attention\n {2}became one\n\nDo these first\n {2}1\. critical {2}policy\/ops {2}clears 3 findings: privilege-escalation, full-control, missing-deny-guard\n {5}narrow it\n.*Sources: buckets read, credentials unavailable\n {2}grant the report/s,
+    /^INCOMPLETE.*Sources: buckets read, credentials unavailable\n {2}grant the report\n\nNeeds attention\n {2}became one\n\nDo these first\n {2}1\. critical {2}policy\/ops {2}clears 3 findings: privilege-escalation, full-control, missing-deny-guard\n {5}narrow it\n/s,
   );
 });
 

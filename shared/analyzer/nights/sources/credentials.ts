@@ -28,9 +28,9 @@ function between(was: Credentials | undefined, is: Credentials | undefined, word
   const parts: Part[] = [];
   if (was.console !== is.console)
     parts.push({ verdict: is.console ? "wider" : "narrower", summary: words.console(is.console) });
-  // Whoever can no longer log on has no use for a device.
+  // Whoever can no longer log on has no use for a device, and the credential report stops showing it.
   if (is.console) parts.push(...switched(was.mfa, is.mfa, words.mfa));
-  else if (was.mfa !== is.mfa) parts.push({ verdict: "different", summary: words.mfa(is.mfa) });
+  else if (!was.console && was.mfa !== is.mfa) parts.push({ verdict: "different", summary: words.mfa(is.mfa) });
 
   const [old, current] = [was, is].map(({ keys }) => keys.filter(({ active }) => active)) as [Key[], Key[]];
   return [...parts, ...ofKeys(old, current, words)];

@@ -8,7 +8,7 @@ import type { Store } from "./store.js";
 const ENDED = "ended\n";
 const LOOKS_PER_HEARTBEAT = 5;
 
-export interface Mark {
+export interface WorkMark {
   store: Store;
   key: string;
   timing: Timing;
@@ -27,7 +27,7 @@ export function workerMarkKey(runId: string, accountId: string): string {
 }
 
 /** Does the work once no other delivery is at it. A mark that cannot be read or written stops nothing. */
-export async function withHeartbeat<T>(mark: Mark, work: () => Promise<T>): Promise<T> {
+export async function withWorkMark<T>(mark: WorkMark, work: () => Promise<T>): Promise<T> {
   const { store, key, timing, atOnce } = mark;
   const isFirst = atOnce && (await store.create(key, now()).catch(() => true));
   if (!isFirst) await waitForOthers(mark);
@@ -51,7 +51,7 @@ export async function withHeartbeat<T>(mark: Mark, work: () => Promise<T>): Prom
   }
 }
 
-async function waitForOthers({ store, key, timing, waitUntil }: Mark): Promise<void> {
+async function waitForOthers({ store, key, timing, waitUntil }: WorkMark): Promise<void> {
   while (Date.now() < waitUntil) {
     const text = String(await store.read(key).catch(() => undefined));
     const isAlive = Date.now() - Date.parse(text.trim()) < timing.patience;
