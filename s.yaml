@@ -24,6 +24,9 @@ resources:
     actions:
       pre-deploy:
         - run: node scripts/install-if-needed.mjs
+        - plugin: ./deploy/keep-settings
+          args:
+            functionName: ram-audit
         - run: npm run build
     props:
       region: ${vars.region}
@@ -65,6 +68,9 @@ resources:
     actions:
       pre-deploy:
         - run: node scripts/install-if-needed.mjs
+        - plugin: ./deploy/keep-settings
+          args:
+            functionName: ram-audit
         - run: npm run build
     props:
       region: ${vars.region}

@@ -1,11 +1,15 @@
 // What the deployment page tells people to paste.
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { smallAccount } from "../cloud/account.js";
+import { createEvaluator } from "../../shared/policy/evaluator.js";
+import { parsePolicy } from "../../shared/policy/source/parse.js";
+import { ACCOUNT_ID, smallAccount } from "../cloud/account.js";
 import { cloudFor } from "../cloud/connect.js";
 import { deploy } from "../cloud/deployment.js";
+import { BUCKET } from "../cloud/oss.js";
 import { night } from "../cloud/runtime.js";
-import { functionRole, policyOf } from "./roles.js";
+import { allows, functionRole, policyOf } from "./roles.js";
+import { runS } from "./serverless-devs.js";
 
 /** Log Service's full-text index: `.` and `-` split no words, and case is ignored. */
 const wordsOf = (line: string) => new Set(line.toLowerCase().split(/[\s,'";=()[\]{}?@&<>/:]+/));
@@ -33,6 +37,39 @@ describe.each(["docs/deploying.md", "docs/deploying.zh.md"])("%s", (path) => {
     ]);
   });
 
+  test("the steps, in their order, end with a healthy function and the report where they fetch it", async () => {
+    const steps = page.replaceAll("ACCOUNT_ID", ACCOUNT_ID);
+    const places = [
+      "```ini",
+      "s deploy -y -t",
+      "ossutil cp ram-audit.yaml",
+      "s deploy -y\n",
+      "s invoke -e",
+      "ossutil cp oss:",
+    ];
+    const order = places.map((text) => steps.indexOf(text));
+    expect([order.includes(-1), order]).toEqual([false, order.toSorted((a, b) => a - b)]);
+
+    const found = (pattern: RegExp) => pattern.exec(steps)?.[1] ?? "";
+    const { stdout } = await runS(["preview", "-o", "json"], {}, found(/```ini\n(.*?)```/s));
+    const variables = JSON.parse(stdout).resources.scan.props.environmentVariables;
+    expect(variables.RAM_AUDIT_DINGTALK_URL).toContain("access_token=TOKEN");
+
+    // The stand-in has one bucket, and its robot takes the place of DingTalk's.
+    const inStandIn = (url: string) => url.replace(`ram-audit-${ACCOUNT_ID}`, BUCKET);
+    const keyOf = (url: string) => inStandIn(url).replace(`oss://${BUCKET}/`, "");
+    const cloud = await cloudFor(smallAccount(), { allows });
+    const audit = deploy(cloud);
+    for (const name of ["RAM_AUDIT_OUT", "RAM_AUDIT_CONFIG"]) audit.env[name] = inStandIn(variables[name]);
+    const config = found(/printf '(.*)'/).replaceAll("\\n", "\n");
+    cloud.objects.set(keyOf(found(/ossutil cp ram-audit.yaml (\S+)/)), Buffer.from(config));
+
+    const { checks } = await audit.scan(found(/s invoke -e '(.*)'/));
+    expect([checks.filter(({ state }) => state === "failed"), cloud.messages.length]).toEqual([[], 1]);
+    await audit.scan();
+    expect(cloud.objects.has(keyOf(found(/ossutil cp (oss:\S+)/)))).toBe(true);
+  });
+
   test("every action of the roles is listed", () => {
     const granted = policyOf(functionRole()).statements.flatMap(({ actions }) =>
       actions.patterns.map(({ text }) => text),
@@ -45,4 +82,16 @@ describe.each(["docs/deploying.md", "docs/deploying.zh.md"])("%s", (path) => {
     expect(commands.length).toBeGreaterThan(3);
     expect(commands.filter((command) => !/ -y\b/.test(command))).toEqual([]);
   });
+});
+
+test.each([
+  ["ram:CreateRole", `acs:ram::${ACCOUNT_ID}:role/${functionRole().RoleName}`, "allow"],
+  ["ram:PassRole", `acs:ram::${ACCOUNT_ID}:role/${functionRole().RoleName}`, "allow"],
+  ["oss:PutObject", `acs:oss:cn-hangzhou:${ACCOUNT_ID}:ram-audit-${ACCOUNT_ID}/ram-audit.yaml`, "allow"],
+  ["fc:GetFunction", `acs:fc:cn-hangzhou:${ACCOUNT_ID}:functions/ram-audit`, "allow"],
+  ["fc:UpdateFunction", `acs:fc:cn-hangzhou:${ACCOUNT_ID}:functions/billing`, "implicit-deny"],
+  ["oss:GetObject", `acs:oss:cn-hangzhou:${ACCOUNT_ID}:photos/a.jpg`, "implicit-deny"],
+])("the deployer's policy decides %s on %s: %s", (action, resource, decision) => {
+  const policy = parsePolicy(readFileSync("deploy/deployer-policy.json", "utf8"));
+  expect(createEvaluator([policy]).decide({ action, resource, context: {} })).toBe(decision);
 });

@@ -47,7 +47,7 @@ const resource = <T extends z.ZodType>(shape: T) =>
     component: z.literal("fc3"),
     actions: z.strictObject({
       "pre-deploy": z
-        .array(z.strictObject({ run: z.string() }))
+        .array(z.union([z.strictObject({ run: z.string() }), z.object({ plugin: z.string() })]))
         .refine((steps) => steps.at(-1)?.run === "npm run build"),
     }),
     props: shape,
