@@ -7,17 +7,11 @@ import { cloudFor } from "../cloud/connect.js";
 import { deploy } from "../cloud/deployment.js";
 import { runNode, scratchFolder } from "../cloud/process.js";
 import { contextFor, night } from "../cloud/runtime.js";
+import { keysOf, missing } from "./keys.js";
 import { CONFIG, FIRST_NIGHT, SECOND_NIGHT, STORED, STORED_ACCOUNT } from "./stored-nights.js";
 import { CSV_COLUMNS, EXPORTS, FLAGS, KEYS, SETTINGS, TYPES } from "./surface.js";
 
 const ramAudit = (args: string[], cwd?: string) => runNode([resolve("dist/cli/main.js"), ...args], {}, cwd);
-const missing = (released: string[], present: string[]) => released.filter((each) => !present.includes(each));
-
-function keysOf(value: unknown, parent = ""): string[] {
-  if (Array.isArray(value)) return value.flatMap((item) => keysOf(item, parent));
-  if (typeof value !== "object" || value === null) return [];
-  return Object.entries(value).flatMap(([key, inner]) => [parent + key, ...keysOf(inner, `${parent}${key}.`)]);
-}
 
 function policyFolder() {
   const cwd = scratchFolder();
@@ -40,6 +34,7 @@ test.each(Object.entries(FLAGS))("the flags of %s", async (command, flags) => {
   expect(missing(flags, stdout.match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm) ?? [])).toEqual([]);
 });
 
+const SAMPLE = resolve("examples/snapshot.json");
 const request = ["--action", "oss:GetObject", "--resource", `acs:oss:cn-hangzhou:${STORED_ACCOUNT}:scans/a`];
 
 test.each([
@@ -47,6 +42,8 @@ test.each([
   ["compare", 1, [["storage.json", "servers.json"]]],
   ["simulate", 0, ["storage.json", "servers.json"].map((file) => ["--policy", file, ...request])],
   ["who-can", 0, [["--snapshot", FIRST_NIGHT.snapshotFile, ...request]]],
+  ["what-can", 0, [["--snapshot", SAMPLE, "--principal", "user/ci-runner"]]],
+  ["tighten", 0, [["--snapshot", SAMPLE, "backups-manage"]]],
   ["rules", 0, [[]]],
 ])("the JSON keys and exit status of %s", async (command, status, calls) => {
   const results = await Promise.all(

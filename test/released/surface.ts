@@ -1,28 +1,33 @@
-// What a program written against version 0.1.0 (commit df6f54b) may use. Nothing is ever taken out of these lists.
+// What a program written against a release (commits df6f54b and f23481e) may use. Nothing is ever taken out of these lists.
 const words = (text: string) => text.trim().split(/\s+/);
 const under = (parent: string, keys: string[]) => keys.map((key) => `${parent}.${key}`);
 
 export const EXPORTS = words(`
-  analyze checkPolicies comparePolicies whoCan createEvaluator parsePolicy PolicySyntaxError reportSchema snapshotSchema`);
+  analyze checkPolicies comparePolicies whoCan createEvaluator parsePolicy PolicySyntaxError reportSchema snapshotSchema
+  QuestionError simulate tighten whatCan`);
 
 export const TYPES = words(`
   AnalyzeOptions PreviousRun CheckOptions PolicyFile Comparison Verdict Change Finding Gap Report Settings Waiver
-  Snapshot Language RuleId Severity WhoCan WhoCanQuestion Evaluator HeldPolicy Policy Decision Request RequestInput`);
+  Snapshot Language RuleId Severity WhoCan WhoCanQuestion Evaluator HeldPolicy Policy Decision Request RequestInput
+  Review NamedPolicy SimulateQuestion Simulation Tightened TightenQuestion WhatCan WhatCanQuestion`);
 
 export const FLAGS = {
   scan: words("--format --config --lang --fail-on --snapshot --out --full"),
   check: words("--format --config --lang --fail-on --together"),
   simulate: words(`
-    --format --config --lang --policy --snapshot --principal --action --resource --context --resource-group`),
-  "who-can": words("--format --config --lang --snapshot --action --resource"),
-  compare: words("--format --config --lang"),
+    --format --config --lang --policy --snapshot --principal --action --resource --context --resource-group --session-policy`),
+  "who-can": words("--format --config --lang --snapshot --action --resource --context"),
+  "what-can": words("--format --config --lang --snapshot --principal"),
+  tighten: words("--format --config --lang --snapshot --principal"),
+  compare: words("--format --config --lang --strict"),
   invoke: words("--format --async --full"),
   rules: words("--format --config --lang"),
 };
 
 const RULES = words(`
   full-control broad-wildcard missing-deny-guard missing-ip-limit privilege-escalation open-trust ineffective-deny
-  weak-condition invalid-policy unknown-action unused-policy direct-user-attachment`);
+  weak-condition invalid-policy unknown-action unused-policy direct-user-attachment
+  open-bucket weak-credential ineffective-allow unused-access`);
 
 export const SETTINGS = {
   language: "en",
@@ -32,6 +37,8 @@ export const SETTINGS = {
   protectedActions: ["rds:DeleteBackup"],
   rules: Object.fromEntries(RULES.map((rule) => [rule, "high"])),
   waivers: [{ rule: "open-trust", subject: "role/*", holders: ["*"], reason: "agreed", expires: "2099-12-31" }],
+  read: { buckets: "auto", controlPolicies: true, credentials: false, usage: false },
+  usageDays: 60,
   accounts: ["1000000000000002"],
   accountRole: "ram-audit-reader",
 };
@@ -87,10 +94,17 @@ export const KEYS = {
     ...under("nearMisses", [...CITATION, "element"]),
   ],
   "who-can": [
-    ...words("gaps principals.name"),
+    ...words("gaps principals.name indirect outsiders nobody notHeld warnings"),
     ...under("principals.via", words("policy group statement line resources conditions unless example")),
   ],
-  compare: ["verdict", ...under("gained", REQUEST), ...under("lost", REQUEST)],
+  "what-can": [
+    ...words("principal administrator canBecome adds.name adds.path adds.services escalation.path escalation.certain"),
+    ...words("notHeld gaps"),
+    ...under("services", words("service classes resources conditions example via")),
+  ],
+  tighten: words(`
+    document removed keptUnseen givenUp givenUpActions narrower policy holders otherHolders system usageDays unknown`),
+  compare: [...words("verdict gains cannotExist undecided"), ...under("gained", REQUEST), ...under("lost", REQUEST)],
   rules: under("rules", words("id title why quiet severity cis before.statements before.heldBy after.statements")),
   scanReply: [...words("runId complete location"), ...under("accounts", ACCOUNT)],
   scanAccountReply: ACCOUNT,
