@@ -1,8 +1,9 @@
 import { InputError } from "../pipeline/input/input-error.js";
 import { renderSimulation } from "../reports/terminal/answers/simulate.js";
+import type { NamedPolicy } from "../shared/account/from-files.js";
 import type { Snapshot } from "../shared/formats/snapshot.js";
 import { RESOURCE_GROUP_KEY } from "../shared/policy/request.js";
-import { type NamedPolicy, simulate } from "../shared/questions/simulate.js";
+import { simulate } from "../shared/questions/simulate.js";
 import { readPolicyFile } from "./input/policy-files.js";
 import { EXIT, resolveConfig, type SimulateOptions, useColour, writeJson, writeResult } from "./options.js";
 import { contextOf } from "./request-flags.js";

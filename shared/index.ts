@@ -1,3 +1,4 @@
+export type { NamedPolicy } from "./account/from-files.js";
 export { type AnalyzeOptions, analyze, type PreviousRun } from "./analyzer/analyze.js";
 export { type CheckOptions, checkPolicies, type PolicyFile } from "./analyzer/check.js";
 export type { Finding } from "./formats/finding.js";
@@ -13,7 +14,7 @@ export type { Decision, Request, RequestInput } from "./policy/request.js";
 export { PolicySyntaxError, parsePolicy } from "./policy/source/parse.js";
 export { type Comparison, comparePolicies, type Review, type Verdict } from "./questions/compare.js";
 export { QuestionError } from "./questions/question.js";
-export { type NamedPolicy, type SimulateQuestion, type Simulation, simulate } from "./questions/simulate.js";
+export { type SimulateQuestion, type Simulation, simulate } from "./questions/simulate.js";
 export { type Tightened, type TightenQuestion, tighten } from "./questions/tighten/tighten.js";
 export { type WhatCan, type WhatCanQuestion, whatCan } from "./questions/what-can.js";
 export { type WhoCan, type WhoCanQuestion, whoCan } from "./questions/who-can/who-can.js";

@@ -1,15 +1,16 @@
 import type { Action, ActionGroup } from "../catalog/expand.js";
-import type { ArnForm } from "../catalog/forms.js";
 import { cached } from "../collections/cached.js";
-import { gather } from "../collections/gather.js";
-import { type Clause, mayTouch, textsOf } from "../policy/clause.js";
+import type { Clause } from "../policy/clause.js";
+import { textsOf } from "../policy/clause.js";
 import { touching } from "../policy/clause-index.js";
 import { coversEverything } from "../policy/everything.js";
 import { hasWildcard } from "../policy/glob.js";
-import type { StringSet } from "../policy/string-set.js";
-import { namesEach, type ResourceKind } from "./arns.js";
-import { ANYONE, type Caller } from "./callers.js";
-import { type ActionFilter, NO_GROUPS, type Proof, passing, type Reasoner, type Search } from "./reasoner.js";
+import type { ResourceKind } from "./arns.js";
+import { namesEach } from "./arns.js";
+import type { Caller } from "./callers.js";
+import { ANYONE } from "./callers.js";
+import type { ActionFilter, Proof, Reasoner, Search } from "./reasoner.js";
+import { passing } from "./reasoner.js";
 
 export interface Query {
   /** Default: any resource. */
@@ -32,154 +33,118 @@ export interface Grant extends Proof {
   action: Action;
 }
 
+/** The Denies that the bucket or role of a request puts on the holder. */
+export type ResourceGuards = (action: Action, arn: string) => Clause[];
+
 export const ANY_ACTION: ActionFilter = () => true;
 export const BEYOND_METADATA: ActionFilter = (action) => action.class !== "metadata";
 
-/** A query with every key. Callers' own come in many layouts, which are slow to read for each action. */
-type Asked = Query & Required<Pick<Query, "resources" | "caller">>;
-
-function asked({ resources = "any", caller = ANYONE, skips, skipsService, except, alongside }: Query): Asked {
-  return { resources, caller, skips, skipsService, except, alongside };
-}
-
-const ANY_REQUEST: Query = {};
-const NONE: Clause[] = [];
-/** A list this long is kept as it is from one `Access` to the next, and with it its index. */
-const MANY_DENIES = 8;
-const areUnderstood = new WeakSet<Clause[]>();
-
 /** A Deny of all but some actions. */
 function spares(deny: Clause): boolean {
-  return deny.unless !== undefined || deny.actions.some(isNegated);
+  return deny.unless !== undefined || deny.actions.some((set) => set.negated);
 }
 
-const isNegated = (set: StringSet): boolean => set.negated;
-const isUnderstood = (deny: Clause): boolean => deny.doubts.length === 0;
-const isAllowList = (deny: Clause): boolean => deny.unless !== undefined;
-
-const besideEachOther = new WeakMap<Clause[], Map<Clause, Clause[]>>();
-const patternLists = new WeakMap<Clause, string[]>();
+function isUnderstood(deny: Clause): boolean {
+  return deny.doubts.length === 0;
+}
 
 function patternsIn(clause: Clause): string[] {
-  return cached(patternLists, clause, () => [
-    ...new Set([...textsOf(clause.statement.actions), ...clause.actionPatterns]),
-  ]);
+  return [...textsOf(clause.statement.actions), ...clause.actionPatterns];
 }
 
 /** Which of an Allow list's statements apply depends on the action, so no two actions share its question. */
 function isSameQuestion(blockers: Clause[], last: Clause[]): boolean {
-  if (blockers.length !== last.length) return false;
-  for (let place = 0; place < blockers.length; place++) {
-    if (blockers[place] !== last[place] || blockers[place]?.unless?.length) return false;
-  }
-  return true;
+  return (
+    blockers.length === last.length && blockers.every((deny, place) => deny === last[place] && !deny.unless?.length)
+  );
 }
 
 /** What some Allows permit under the Denies of whoever holds them. This is all that rules ask. */
 export class Access {
   /** A Deny that is not understood protects nothing, so it is not here. */
   readonly denies: Clause[];
-  #touching: Map<Clause, Clause[]> | undefined;
-  #maySpare: boolean | undefined;
+  #against: Map<Clause, Clause[]> | undefined;
+  #beside: Map<Clause, Clause[]> | undefined;
 
   constructor(
     readonly reasoner: Reasoner,
     readonly allows: Clause[],
     denies: Clause[],
     readonly resourceGroup: string | null = null,
+    private readonly resourceGuards?: ResourceGuards,
   ) {
-    const isKnown = denies.length > MANY_DENIES && areUnderstood.has(denies);
-    this.denies = isKnown || denies.every(isUnderstood) ? denies : denies.filter(isUnderstood);
-    if (!isKnown && this.denies.length > MANY_DENIES) areUnderstood.add(this.denies);
+    // A long list is indexed, so it is kept as it is where it can be.
+    this.denies = denies.every(isUnderstood) ? denies : denies.filter(isUnderstood);
   }
 
   /** The same holder with other Allows or Denies. */
   with({ allows = this.allows, denies = this.denies }: { allows?: Clause[]; denies?: Clause[] }): Access {
-    return new Access(this.reasoner, allows, denies, this.resourceGroup);
+    return new Access(this.reasoner, allows, denies, this.resourceGroup, this.resourceGuards);
   }
 
   /** The Denies that may stop something of one Allow. */
   deniesAgainst(allow: Clause): Clause[] {
-    if (this.denies.length === 0) return NONE;
-    if (this.denies.length === 1) return mayTouch(this.denies[0] as Clause, allow) ? this.denies : NONE;
-    this.#touching ??= new Map();
-    let denies = this.#touching.get(allow);
-    if (!denies) {
-      denies = touching(this.denies, allow);
-      this.#touching.set(allow, denies);
-    }
-    return denies;
+    if (this.denies.length === 0) return this.denies;
+    this.#against ??= new Map();
+    return cached(this.#against, allow, () => touching(this.denies, allow));
+  }
+
+  /** The Denies that one bucket or role adds to `denies`. */
+  guardsAt(action: Action, arn: string): Clause[] {
+    return this.resourceGuards?.(action, arn).filter(isUnderstood) ?? [];
   }
 
   /** The other Allows that may share a request with one of them. */
   allowsBeside(allow: Clause): Clause[] {
-    if (this.allows.length === 1) return NONE;
-    const known =
-      besideEachOther.get(this.allows) ?? cached(besideEachOther, this.allows, () => new Map<Clause, Clause[]>());
-    return (
-      known.get(allow) ?? cached(known, allow, () => touching(this.allows, allow).filter((other) => other !== allow))
-    );
+    this.#beside ??= new Map();
+    return cached(this.#beside, allow, () => touching(this.allows, allow).filter((other) => other !== allow));
   }
 
   /** A grant for each Allow of one action. */
-  grantsOf(action: Action, given: Query = ANY_REQUEST): Grant[] {
-    const query = asked(given);
+  grantsOf(action: Action, query: Query = {}): Grant[] {
+    if (query.alongside && !this.reasoner.covers(action, query.alongside)) return [];
     const grants: Grant[] = [];
     for (const clause of this.#allowsFor(query)) {
       if (!this.reasoner.covers(action, clause)) continue;
-      const denies = this.denies.length > MANY_DENIES ? this.deniesAgainst(clause) : this.denies;
-      const proof = this.#proof(clause, action, this.#blockers(action, clause, denies, query), query);
-      if (proof) grants.push({ request: proof.request, tagged: proof.tagged, access: this, clause, action });
+      const search = this.#search(clause, action, this.#blockers(action, clause, query), query);
+      const grant = this.#grant(this.#proof(search, action), search, action);
+      if (grant) grants.push(grant);
     }
     return grants;
   }
 
   /** A grant for each Allow and each `wanted` action that it reaches, found as they are asked for. */
-  *grants(wanted: ActionFilter, given: Query = ANY_REQUEST): Generator<Grant> {
-    const query = asked(given);
+  *grants(wanted: ActionFilter, query: Query = {}): Generator<Grant> {
     const { skips, skipsService, alongside } = query;
-    const allows = this.#allowsFor(query);
-    // In a generator, each turn of a for-of loop makes an object.
-    for (let statement = 0; statement < allows.length; statement++) {
-      const clause = allows[statement] as Clause;
-      const groups = this.#groupsFor(clause, wanted, query);
-      const denies = groups.length > 0 ? this.deniesAgainst(clause) : NONE;
+    for (const clause of this.#allowsFor(query)) {
       // Actions of one form that the same Denies cover are one question.
-      let form: ArnForm | undefined;
-      let lastBlockers = NONE;
+      let search: Search | undefined;
       let proof: Proof | undefined;
-      for (let kind = 0; kind < groups.length; kind++) {
-        const group = groups[kind] as ActionGroup;
+      for (const group of this.#groupsFor(clause, wanted, query)) {
         if (skipsService?.((group[0] as Action).service, clause)) continue;
-        for (let place = 0; place < group.length; place++) {
-          const action = group[place] as Action;
+        for (const action of group) {
           if ((alongside && !this.reasoner.covers(action, alongside)) || skips?.(action, clause)) continue;
-          const blockers = this.#blockers(action, clause, denies, query);
-          if (action.form !== form || !isSameQuestion(blockers, lastBlockers))
-            proof = this.#proof(clause, action, blockers, query);
-          form = action.form;
-          lastBlockers = blockers;
-          if (proof) yield { request: proof.request, tagged: proof.tagged, access: this, clause, action };
+          const blockers = this.#blockers(action, clause, query);
+          if (search?.form !== action.form || !isSameQuestion(blockers, search.blockers)) {
+            search = this.#search(clause, action, blockers, query);
+            proof = this.#proof(search, action);
+          }
+          const grant = this.#grant(proof, search, action);
+          if (grant) yield grant;
         }
       }
     }
   }
 
-  find(wanted: ActionFilter, query: Query = ANY_REQUEST): Grant | undefined {
+  find(wanted: ActionFilter, query: Query = {}): Grant | undefined {
     return this.grants(wanted, query).next().value;
   }
 
   /** The action patterns worth trying under an Allow: its own, and the narrower ones that its Denies may leave of it. */
   patternsFor(clause: Clause): string[] {
-    const sparing = this.#sparingAgainst(clause);
+    const sparing = this.deniesAgainst(clause).filter(spares);
     if (sparing.length === 0) return clause.actionPatterns;
-    return [...new Set([...clause.actionPatterns, ...gather(sparing, patternsIn)])];
-  }
-
-  /** Few holders have such a Deny at all, and for the rest it need not be found out which Denies touch the Allow. */
-  #sparingAgainst(allow: Clause): Clause[] {
-    this.#maySpare ??= this.denies.length > MANY_DENIES || this.denies.some(spares);
-    return this.#maySpare ? this.deniesAgainst(allow).filter(spares) : NONE;
+    return [...new Set([...clause.actionPatterns, ...sparing.flatMap(patternsIn)])];
   }
 
   /** Whether a Deny that `fewer` lacks spares actions that only its own patterns bring up, so that more is asked here. */
@@ -190,65 +155,73 @@ export class Access {
   }
 
   /** Whether nothing of an Allow is left whatever the action, as under a Deny of everything outside an office. */
-  #isShutOut(allow: Clause, denies: Clause[], { caller }: Asked): boolean {
-    const ofEverything = denies.length > 0 ? denies.filter(coversEverything) : NONE;
-    return (
-      (ofEverything.length > 0 || allow.tests.length > 0) && !this.reasoner.hasContext(allow, ofEverything, caller)
-    );
+  #isShutOut(allow: Clause, { caller = ANYONE }: Query): boolean {
+    const ofEverything = this.deniesAgainst(allow).filter(coversEverything);
+    return ofEverything.length + allow.tests.length > 0 && !this.reasoner.hasContext(allow, ofEverything, caller);
   }
 
-  #allowsFor({ alongside }: Asked): Clause[] {
+  #allowsFor({ alongside }: Query): Clause[] {
     return alongside ? touching(this.allows, alongside) : this.allows;
   }
 
   /** The actions worth asking about under an Allow. */
-  #groupsFor(clause: Clause, wanted: ActionFilter, query: Asked): ActionGroup[] {
+  #groupsFor(clause: Clause, wanted: ActionFilter, query: Query): ActionGroup[] {
     const { resources, alongside } = query;
-    if ((resources === "every" || resources === "other-buckets") && namesEach(clause.resources)) return NO_GROUPS;
+    if ((resources === "every" || resources === "other-buckets") && namesEach(clause.resources)) return [];
     const own = this.reasoner.reached(clause, wanted);
-    const sparing = this.#sparingAgainst(clause);
+    const sparing = this.deniesAgainst(clause).filter(spares);
     const others = alongside ? [...sparing, alongside] : sparing;
-    const groups = others.length > 0 ? this.#withUnlisted(own, clause, others, wanted) : own;
-    return groups.length === 0 || this.#isShutOut(clause, this.deniesAgainst(clause), query) ? NO_GROUPS : groups;
+    const groups = others.length > 0 ? [...own, ...this.#broughtUpBy(others, clause, wanted)] : own;
+    return groups.length === 0 || this.#isShutOut(clause, query) ? [] : groups;
   }
 
-  #withUnlisted(own: ActionGroup[], clause: Clause, others: Clause[], wanted: ActionFilter): ActionGroup[] {
-    const broughtUp = gather([...new Set(gather(others, patternsIn))], (pattern) => this.reasoner.unlisted(pattern));
-    const unlisted = passing(broughtUp, (action) => wanted(action) && this.reasoner.covers(action, clause));
-    return unlisted.length > 0 ? [...own, ...unlisted] : own;
+  /** The actions of an Allow that the catalog lacks and that other statements name. */
+  #broughtUpBy(others: Clause[], allow: Clause, wanted: ActionFilter): ActionGroup[] {
+    const named = [...new Set(others.flatMap(patternsIn))].flatMap((pattern) => this.reasoner.unlisted(pattern));
+    return passing(named, (action) => wanted(action) && this.reasoner.covers(action, allow));
   }
 
-  #blockers(action: Action, allow: Clause, denies: Clause[], { except }: Asked): Clause[] {
-    const blockers = denies.length > 0 ? this.#covering(action, denies) : NONE;
-    const excepted = except?.(action, allow) ?? NONE;
-    return excepted.length === 0 ? blockers : blockers.concat(excepted);
+  #blockers(action: Action, allow: Clause, { except }: Query): Clause[] {
+    const blockers = this.deniesAgainst(allow).filter((deny) => this.reasoner.covers(action, deny));
+    return except ? blockers.concat(except(action, allow)) : blockers;
   }
 
-  /** Mostly all the Denies cover an action, or none does, and then no new list is made. */
-  #covering(action: Action, denies: Clause[]): Clause[] {
-    let count = 0;
-    for (const deny of denies) if (this.reasoner.covers(action, deny)) count++;
-    if (count === denies.length) return denies;
-    return count === 0 ? NONE : denies.filter((deny) => this.reasoner.covers(action, deny));
+  #search(allow: Clause, { form }: Action, blockers: Clause[], query: Query): Search {
+    const { resources = "any", caller = ANYONE, alongside } = query;
+    return { allow, blockers, form, resources, caller, alongside: alongside ? [alongside] : [] };
   }
 
-  #proof(allow: Clause, action: Action, blockers: Clause[], query: Asked): Proof | undefined {
+  /** Where the request that was found is for a bucket or role with guards of its own, it searches again under those. */
+  #grant(proof: Proof | undefined, search: Search, action: Action): Grant | undefined {
+    if (!proof) return undefined;
+    const { request, tagged } = proof;
+    const unmet = this.guardsAt(action, request.resource).filter(
+      (deny) => this.reasoner.covers(action, deny) && !search.blockers.includes(deny),
+    );
+    if (unmet.length === 0) return { request, tagged, access: this, clause: search.allow, action };
+    const guarded = { ...search, blockers: [...search.blockers, ...unmet] };
+    return this.#grant(this.#proof(guarded, action), guarded, action);
+  }
+
+  #proof(search: Search, action: Action): Proof | undefined {
+    const { allow, blockers } = search;
     if (blockers.includes(allow)) return undefined;
-    const { resources, caller, alongside } = query;
-    const search = { allow, blockers, form: action.form, resources, caller, alongside: alongside ? [alongside] : NONE };
-    return blockers.some(isAllowList) ? this.#proofWithinAllowLists(search, action) : this.reasoner.proof(search);
+    const lists = blockers.filter(({ unless }) => unless);
+    if (lists.length === 0) return this.reasoner.proof(search);
+    return this.#pastAllowLists({ ...search, blockers: blockers.filter(({ unless }) => !unless) }, lists, action);
   }
 
-  /** The way past an Allow list is to be within one of its Allows, so each of them is tried. */
-  #proofWithinAllowLists(search: Search, action: Action): Proof | undefined {
-    const list = search.blockers.find(isAllowList);
-    if (!list) return this.reasoner.proof(search);
-    const blockers = search.blockers.filter((deny) => deny !== list);
+  /** A request gets past an Allow list by being within one of its Allows, or by being for some other resource. */
+  #pastAllowLists(search: Search, lists: Clause[], action: Action): Proof | undefined {
+    const proof = this.reasoner.proof(search);
+    const list = proof && lists.find(({ resources }) => resources.has(proof.request.resource));
+    if (!list) return proof;
+    const others = lists.filter((each) => each !== list);
     for (const allow of list.unless ?? []) {
-      const narrowed = { ...search, blockers, alongside: [...search.alongside, allow] };
-      const proof = this.reasoner.covers(action, allow) && this.#proofWithinAllowLists(narrowed, action);
-      if (proof) return proof;
+      const within = { ...search, alongside: [...search.alongside, allow] };
+      const found = this.reasoner.covers(action, allow) && this.#pastAllowLists(within, others, action);
+      if (found) return found;
     }
-    return undefined;
+    return this.#pastAllowLists({ ...search, blockers: [...search.blockers, list] }, others, action);
   }
 }

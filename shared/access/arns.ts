@@ -16,6 +16,7 @@ import {
   wildcardPieces,
 } from "../policy/glob.js";
 import type { Policy } from "../policy/policy.js";
+import { EXAMPLE_ACCOUNT } from "../policy/readable.js";
 import { type ArnFields, arnFields, type ResourceSet, StringSet } from "../policy/string-set.js";
 
 /**
@@ -151,4 +152,8 @@ function pathsOf(form: ArnForm, service: string, resources: ResourceKind, spelle
   return [
     ...new Set([...wholeTypes(spelled.filter((arn) => arn.service === service || hasWildcard(arn.service))), ...paths]),
   ];
+}
+
+export function accountIdOfFiles(files: { policy: Policy }[]): string {
+  return accountNamedBy(files.map(({ policy }) => policy)) ?? EXAMPLE_ACCOUNT;
 }

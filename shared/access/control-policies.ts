@@ -1,9 +1,10 @@
-import { type Account, callerArn, clausesWith, type Document, type Identity } from "../account/account.js";
+import { type Account, callerArn, type Identity, isManagementAccount } from "../account/account.js";
+import type { Document } from "../account/document.js";
 import { actionSet } from "../policy/action-set.js";
-import { type Clause, clauseOf, clausesOf, textsOf } from "../policy/clause.js";
+import { type Clause, clauseOf, clausesOf, clausesWith, textsOf } from "../policy/clause.js";
 import { EVERYTHING, isUnlimitedAllow } from "../policy/everything.js";
 import type { Policy } from "../policy/policy.js";
-import { createTailor, type Register } from "./tailor.js";
+import { createTailor } from "./tailor.js";
 
 /** The control policies of one level of the directory, as they bind one caller. */
 export interface Level {
@@ -14,12 +15,11 @@ export interface Level {
   guards: Clause[];
 }
 
-export function createLevels(account: Account, register: Register): (identity: Identity) => Level[] {
-  const isManagement = account.snapshot?.directory?.managementAccountId === account.id;
-  const levels = (isManagement ? [] : (account.levels ?? [])).map((level) => {
+export function createLevels(account: Account): (identity: Identity) => Level[] {
+  const levels = (isManagementAccount(account) ? [] : (account.levels ?? [])).map((level) => {
     const tailors = level.flatMap((document) => {
       const policy = document.parsed;
-      return policy ? [createTailor(policy, (tailored) => register(tailored, document))] : [];
+      return policy ? [createTailor(policy)] : [];
     });
     const isWhole = (document: Document): boolean =>
       document.parsed?.problems.every(({ code }) => code !== "skipped-statement") ?? false;
@@ -38,7 +38,7 @@ export function createLevels(account: Account, register: Register): (identity: I
   });
   return (identity) => {
     if (identity.serviceLinked || levels.length === 0) return [];
-    const arn = callerArn(identity, account.id).toLowerCase();
+    const arn = callerArn(identity).toLowerCase();
     return levels.map((level) => level(arn));
   };
 }

@@ -1,18 +1,19 @@
-import { type Account, callerArn, type Document, type Identity, ramArn } from "../account/account.js";
+import type { Identity } from "../account/account.js";
+import { documentOf } from "../account/document.js";
 import { EVERYTHING } from "../policy/everything.js";
-import { type CitedStatement, type Explanation, explain } from "../policy/explain.js";
+import { type Explanation, explain } from "../policy/explain.js";
 import type { Policy } from "../policy/policy.js";
 import type { Decision, RequestInput } from "../policy/request.js";
+import { contextValue } from "../policy/request.js";
 import { arnFields } from "../policy/string-set.js";
 import type { DirectPermissions } from "./permissions.js";
-import { statementsNaming } from "./trust/trust.js";
+import { PRINCIPAL_ARN } from "./tailor.js";
+import { ASSUME_ROLE } from "./trust/trust.js";
 
-/** A decision with its reasons. Each cited policy is one that `documentOf` knows, or the session policy. */
+/** A decision with its reasons. */
 export interface Ruling extends Explanation {
   /** For `implicit-deny`: what did not allow the request, if the caller's own policies or a bucket's did. */
   refusedBy?: { kind: "control-policy" | "session-policy" | "trust"; subjects: string[] };
-  /** The document that a cited statement is in; undefined for the session policy. */
-  documentOf(statement: CitedStatement): Document | undefined;
 }
 
 /** Something besides the caller's grants that must allow a request too. */
@@ -21,6 +22,14 @@ interface Gate {
   explanation: Explanation;
 }
 
+const UNKNOWN: Explanation = {
+  decision: "depends",
+  statements: [],
+  nearMisses: [],
+  missingKeys: [],
+  notUnderstood: [],
+};
+
 /** Decides one request of one identity, as RAM and OSS would. */
 export function decide(
   permissions: DirectPermissions,
@@ -28,41 +37,32 @@ export function decide(
   request: RequestInput,
   { sessionPolicy }: { sessionPolicy?: Policy } = {},
 ): Ruling {
-  const { levels, buckets } = permissions.outside(identity);
-  const documents = new Map<Policy, Document | undefined>();
-  const cited = (policy: Policy, document = permissions.documentOf({ policy })): Policy => {
-    documents.set(policy, document);
-    return policy;
-  };
+  const { guards } = permissions;
   // One request is decided by the text as it is written; only rules must allow for what it might have meant.
-  const own = identity.holdings.flatMap(({ policy, resourceGroup }) =>
-    policy.written ? [{ policy: cited(policy.written, policy), resourceGroup }] : [],
+  const own = identity.holdings.flatMap(({ policy: { written }, resourceGroup }) =>
+    written ? [{ policy: written, resourceGroup }] : [],
   );
-  const path = arnFields(request.resource)?.path ?? "";
-  const terms = buckets.filter(({ bucket }) => path === bucket.name || path.startsWith(`${bucket.name}/`));
-  const ofBucket = terms.flatMap((each) => [...each.own, ...each.anyones]).map((policy) => cited(policy));
+  const bucket = guards.buckets.at(request.resource);
+  const ofBucket = bucket
+    ? [bucket.allowing(identity), bucket.denying(identity), ...bucket.allowingAnyone(identity)]
+    : [];
 
-  const gates = levels.map(({ policies, limits }): Gate => {
-    const subjects = policies.map((policy) => permissions.documentOf({ policy }).subject);
-    const explanation = explain([...policies.map((policy) => cited(policy)), ...(limits ? [] : [EVERYTHING])], request);
+  const gates = guards.levelsOf(identity).map(({ policies, limits }): Gate => {
+    const subjects = policies.map((policy) => documentOf({ policy }).subject);
+    const explanation = explain([...policies, ...(limits ? [] : [EVERYTHING])], request);
     return { refusedBy: { kind: "control-policy", subjects }, explanation };
   });
   if (sessionPolicy) {
     gates.push({ refusedBy: { kind: "session-policy", subjects: [] }, explanation: explain([sessionPolicy], request) });
   }
-  const role = roleAssumed(permissions.account, request);
-  const trust = role?.trust?.parsed;
-  if (role && trust) {
-    const arn = callerArn(identity, permissions.account.id);
-    const applicant = { type: "RAM" as const, names: [arn, ramArn(permissions.account.id, "root")] };
-    const naming = { ...trust, statements: statementsNaming(trust, applicant).map(({ statement }) => statement) };
-    documents.set(naming, role.trust);
-    // The vendor's examples spell the caller's ARN in lower case, and do not say that it must be.
-    const [asSpelt, inLowerCase] = [arn, arn.toLowerCase()].map((spelling) =>
-      explain([naming], { ...request, context: { "acs:PrincipalARN": spelling, ...request.context } }),
-    ) as [Explanation, Explanation];
-    const explanation = asSpelt.decision === "allow" || inLowerCase.decision.endsWith("deny") ? asSpelt : inLowerCase;
+  const role = roleAssumed(permissions, request);
+  const trust = role && guards.trusts.of(role);
+  if (trust) {
+    const arn = contextValue(request.context, PRINCIPAL_ARN, PRINCIPAL_ARN)?.toString();
+    const explanation = explain([trust.termsFor(identity, arn)], request);
     gates.push({ refusedBy: { kind: "trust", subjects: [role.name] }, explanation });
+  } else if (asksForUnseenRole(permissions, request)) {
+    gates.push({ refusedBy: { kind: "trust", subjects: [] }, explanation: UNKNOWN });
   }
 
   const granted = sideBySide(
@@ -70,15 +70,20 @@ export function decide(
     explain(ofBucket, request),
     explain([...own, ...ofBucket], request),
   );
-  return { ...throughGates(granted, gates), documentOf: ({ policy }) => documents.get(policy) };
+  return throughGates(granted, gates);
 }
 
-/** The account's own role that a request asks to assume. */
-export function roleAssumed(account: Account, { action, resource }: RequestInput): Identity | undefined {
-  const arn = arnFields(resource.toLowerCase());
-  if (action.toLowerCase() !== "sts:assumerole" || arn?.service !== "ram" || arn.account !== account.id)
-    return undefined;
-  return account.identities.find(({ kind, name }) => kind === "role" && name.toLowerCase() === arn.path);
+/** The known role that a request asks to assume. */
+export function roleAssumed({ guards }: DirectPermissions, { action, resource }: RequestInput): Identity | undefined {
+  return action.toLowerCase() === ASSUME_ROLE.key ? guards.trusts.roleAt(resource) : undefined;
+}
+
+/** Whether a request asks to assume a role of another account, whose trust policy is not known here. */
+export function asksForUnseenRole(permissions: DirectPermissions, request: RequestInput): boolean {
+  const { id, source } = permissions.account;
+  if (source !== "account" || request.action.toLowerCase() !== ASSUME_ROLE.key) return false;
+  const arn = arnFields(request.resource);
+  return arn?.service === "ram" && arn.account !== id && !roleAssumed(permissions, request);
 }
 
 /** A Deny in either refuses and an Allow in either is enough. Read as one list, a resource group's Deny would be missed. */
@@ -86,7 +91,7 @@ function sideBySide(own: Explanation, ofBucket: Explanation, asOneList: Explanat
   return own.decision === "explicit-deny" && ofBucket.decision !== "explicit-deny" ? own : asOneList;
 }
 
-function throughGates(granted: Explanation, gates: Gate[]): Omit<Ruling, "documentOf"> {
+function throughGates(granted: Explanation, gates: Gate[]): Ruling {
   const all = [...gates.map((gate) => gate.explanation), granted];
   const among = (decision: Decision): Explanation[] => all.filter((each) => each.decision === decision);
   const merged = (decision: Decision, parts: Explanation[]): Explanation => ({

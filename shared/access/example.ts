@@ -31,7 +31,7 @@ const examples = new WeakMap<Reasoner, Trie<Request>>();
 function knownExample(grant: Grant): Request {
   const { access, clause, action, request } = grant;
   let node = cached(examples, access.reasoner, () => new Trie<Request>());
-  node = node.at(clause.actions).at(clause.resources).at(clause.tests);
+  node = node.at(clause.statement).along(access.guardsAt(action, request.resource));
   for (const deny of access.deniesAgainst(clause)) node = node.at(deny);
   node = node.at(action).at(request.resource).at(JSON.stringify(request.context));
   node.value ??= findExample(grant);
@@ -41,7 +41,8 @@ function knownExample(grant: Grant): Request {
 function findExample({ access, clause, action, request }: Grant): Request {
   const denies = access.deniesAgainst(clause);
   const isAllowed = (asked: Request): boolean =>
-    holds(clause, asked) === true && denies.every((deny) => escapes(deny, asked));
+    holds(clause, asked) === true &&
+    [...denies, ...access.guardsAt(action, asked.resource)].every((deny) => escapes(deny, asked));
   const example = readable({ action: action.name, resource: request.resource, context: request.context }, isAllowed);
   const { resource, context } = example;
   const real =

@@ -1,5 +1,4 @@
-import type { Holding } from "../account/account.js";
-import { type AccountPolicy, clausesWith, type Identity } from "../account/account.js";
+import type { AccountPolicy, Holding, Identity } from "../account/account.js";
 import { allowsAmong } from "../account/holdings.js";
 import type { Action } from "../catalog/expand.js";
 import { actionNamed } from "../catalog/expand.js";
@@ -8,7 +7,7 @@ import { isTagKey } from "../catalog/spelling.js";
 import { taggingActions } from "../catalog/tagging.js";
 import { cached } from "../collections/cached.js";
 import { gather } from "../collections/gather.js";
-import { type Clause, coversAction } from "../policy/clause.js";
+import { type Clause, clausesWith, coversAction } from "../policy/clause.js";
 import { pathStartsOf } from "../policy/clause-index.js";
 import type { Test } from "../policy/condition.js";
 import { UNNAMED_NAME } from "../policy/glob.js";
@@ -72,7 +71,7 @@ export function retaggerAmong(holders: Identity[], grant: Grant, permissions: Di
     if (!isNear(holder) || (changes.length > 0 && !mayMakeAChange(holder))) return false;
     const scopes = [...new Set([null, access.resourceGroup])].map((scope) => {
       const allows = allowsAmong(holder.holdings, scope, taggingAllows);
-      return new Access(permissions.reasoner, allows, permissions.deniesOn(holder, scope), scope);
+      return new Access(permissions.reasoner, allows, permissions.guards.on(holder, scope), scope);
     });
     return changes.every((isAllowed) => isAllowed(scopes));
   });

@@ -1,46 +1,35 @@
+import { cached } from "../collections/cached.js";
 import type { Snapshot } from "../formats/snapshot.js";
 import { compareText } from "../formats/text-order.js";
-import type { OpenGap } from "../formats/words/gaps.js";
-import type { Account, Bucket, ControlPolicy } from "./account.js";
-import { parseInto } from "./parse.js";
+import type { Account, Bucket, ControlPolicy, Unlinked } from "./account.js";
+import type { DocumentReader } from "./document-reader.js";
 
-export function readBuckets({ buckets = [], blockPublicAccess: everywhere }: Snapshot, gaps: OpenGap[]): Bucket[] {
+export function readBuckets(
+  { buckets = [], blockPublicAccess: everywhere }: Snapshot,
+  reader: DocumentReader,
+): Bucket[] {
   return buckets
     .toSorted((a, b) => compareText(a.name, b.name))
-    .map(({ name, region, acl, policy: text = "", blockPublicAccess }) => {
-      const bucket: Bucket = {
-        name,
-        subject: `bucket/${name}`,
-        text,
-        region,
-        acl,
-        blockPublicAccess: Boolean(blockPublicAccess || everywhere),
-      };
-      if (text) parseInto(bucket, "bucket", gaps);
-      return bucket;
+    .map(({ name, region, acl, policy: text = "", blockPublicAccess: own }) => {
+      const blockPublicAccess = Boolean(own || everywhere);
+      return reader.read({ name, subject: `bucket/${name}`, text, region, acl, blockPublicAccess }, "bucket");
     });
 }
 
 /** A policy that is attached at several levels is one document. */
 export function readControlPolicies(
   { directory }: Snapshot,
-  gaps: OpenGap[],
+  reader: DocumentReader,
 ): Pick<Account, "controlPolicies" | "levels"> {
-  const controlPolicies: ControlPolicy[] = [];
-  const documentFor = (name: string, text: string | null): ControlPolicy => {
-    const known = controlPolicies.find((each) => each.name === name && each.text === text);
-    if (known) return known;
-    const policy: ControlPolicy = { name, subject: `control-policy/${name}`, text, targets: [] };
-    if (text !== null) parseInto(policy, "control-policies", gaps);
-    controlPolicies.push(policy);
-    return policy;
-  };
+  const documents = new Map<string, Unlinked<ControlPolicy>>();
   const levels = (directory?.levels ?? []).map(({ target, policies }) =>
-    policies.map(({ name, document }) => {
-      const policy = documentFor(name, document);
+    policies.map(({ name, document: text }) => {
+      const policy = cached(documents, JSON.stringify([name, text]), () =>
+        reader.read({ name, subject: `control-policy/${name}`, text, targets: [] }, "control-policies"),
+      );
       policy.targets.push(target);
       return policy;
     }),
   );
-  return { controlPolicies, levels };
+  return { controlPolicies: [...documents.values()], levels };
 }

@@ -1,82 +1,79 @@
 import { gather } from "../collections/gather.js";
+import type { PolicyType } from "../formats/snapshot.js";
 import type { Clause } from "../policy/clause.js";
+import { clausesWith } from "../policy/clause.js";
 import { EVERYTHING } from "../policy/everything.js";
 import { UNNAMED_NAME } from "../policy/glob.js";
 import type { Policy } from "../policy/policy.js";
-import {
-  type AccountPolicy,
-  binds,
-  clausesWith,
-  deniesOf,
-  type Holding,
-  type Identity,
-  newIdentity,
-} from "./account.js";
+import type { AccountPolicy, Holding, Identity } from "./account.js";
+import { knownText } from "./document.js";
+
+export function deniesOf(policy: AccountPolicy): Clause[] {
+  return clausesWith("Deny", knownText(policy));
+}
+
+export function isGuard({ policy }: Holding): boolean {
+  return deniesOf(policy).length > 0;
+}
 
 export function inOrder(clauses: Iterable<Clause>): Clause[] {
-  const all = [...clauses];
-  return all.length < 2 ? all : [...new Set(all)].sort((a, b) => a.id - b.id);
+  return [...new Set(clauses)].sort((a, b) => a.id - b.id);
 }
 
 /** The Allows that some holdings give at account scope, or in one resource group. */
-export function allowsAmong(holdings: Holding[], scope: string | null, allowsOf = everyAllowOf): Clause[] {
-  const allows: Clause[] = [];
-  for (const { policy, resourceGroup } of holdings) {
-    if (resourceGroup !== scope) continue;
-    const own = allowsOf(policy);
-    // A user may have one policy through two groups.
-    if (own.length > 0 && !allows.includes(own[0] as Clause)) for (const allow of own) allows.push(allow);
-  }
-  return allows;
+export function allowsAmong(holdings: readonly Holding[], scope: string | null, allowsOf = everyAllowOf): Clause[] {
+  // A user may have one policy through two groups.
+  const policies = new Set(holdings.filter(({ resourceGroup }) => resourceGroup === scope).map(({ policy }) => policy));
+  return gather([...policies], allowsOf);
 }
 
 function everyAllowOf(policy: AccountPolicy): Clause[] {
   return clausesWith("Allow", policy.parsed);
 }
 
-/** The Denies among some holdings that bind a grant in that scope. */
-export function deniesAmong(holdings: Holding[], scope: string | null): Clause[] {
-  return inOrder(gather(holdings, (holding) => (binds(holding, scope) ? deniesOf(holding.policy) : undefined)));
+/** The Denies among some holdings that bind a grant at account scope, or in one resource group. */
+export function deniesAmong(holdings: readonly Holding[], scope: string | null): Clause[] {
+  const binding = holdings.filter(({ resourceGroup }) => resourceGroup === null || resourceGroup === scope);
+  return inOrder(gather(binding, ({ policy }) => deniesOf(policy)));
 }
 
-export function scopesHeld(identity: Identity): (string | null)[] {
-  const scopes: (string | null)[] = [null];
-  for (const { resourceGroup } of identity.holdings) if (!scopes.includes(resourceGroup)) scopes.push(resourceGroup);
-  return scopes;
+/** The account scope, as null, and then each resource group in which an identity holds something. */
+export function scopesHeld({ holdings }: Identity): (string | null)[] {
+  return [...new Set([null, ...holdings.map(({ resourceGroup }) => resourceGroup)])];
+}
+
+/** What a group gives its members. */
+export function holdingsThrough(group: Identity, holdings = group.holdings): Holding[] {
+  return holdings.map(({ policy, resourceGroup }) => ({ policy, resourceGroup, through: group }));
 }
 
 /** A user as it would be after joining a group. */
 export function asMemberOf(group: Identity, user: Identity): Identity {
-  const member = withHoldings(user, [...user.holdings, ...holdingsThrough(group)]);
-  member.groups = [...user.groups, group];
-  return member;
+  return { ...user, holdings: [...user.holdings, ...holdingsThrough(group)], groups: [...user.groups, group] };
 }
 
-/** What a group gives its members. */
-export function holdingsThrough(group: Identity): Holding[] {
-  return group.holdings.map(({ policy, resourceGroup }) => ({ policy, resourceGroup, through: group }));
-}
-
-export function withHoldings(identity: Identity, holdings: Holding[]): Identity {
-  // A spread copy would have a layout of its own.
-  const changed = Object.assign(newIdentity(identity.name, identity.kind), identity);
-  changed.holdings = holdings;
-  return changed;
-}
-
-/** An identity as it would be with one more policy attached. */
-export function withPolicy(identity: Identity, parsed: Policy): Identity {
-  const policy: AccountPolicy = {
-    name: UNNAMED_NAME,
-    subject: "",
-    type: "Custom",
+/** A policy that the account does not have, for asking what would follow if it did. */
+export function supposedPolicy(name: string, type: PolicyType, parsed: Policy): AccountPolicy {
+  return {
+    name,
+    subject: `policy/${name}`,
+    type,
     description: "",
     text: parsed.text,
     parsed,
     attachments: [],
     holders: [],
   };
-  return withHoldings(identity, [...identity.holdings, { policy, resourceGroup: null, through: undefined }]);
+}
+
+/** An identity as it would be with one more policy attached. */
+export function withPolicy(identity: Identity, parsed: Policy): Identity {
+  const policy = supposedPolicy(UNNAMED_NAME, "Custom", parsed);
+  return { ...identity, holdings: [...identity.holdings, { policy, resourceGroup: null }] };
+}
+
+export function withHoldings(identity: Identity, holdings: Holding[]): Identity {
+  return { ...identity, holdings };
 }
 
 export function withEverything(identity: Identity): Identity {

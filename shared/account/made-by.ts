@@ -2,7 +2,8 @@ import type { Snapshot } from "../formats/snapshot.js";
 import { hasWildcard } from "../policy/glob.js";
 import type { Principal } from "../policy/policy.js";
 import { arnFields } from "../policy/string-set.js";
-import { type Identity, knownText } from "./account.js";
+import type { Identity } from "./account.js";
+import { knownText } from "./document.js";
 import { trustedPrincipals } from "./principals.js";
 
 export const DIRECTORY_ROLE = "ResourceDirectoryAccountAccessRole";

@@ -1,5 +1,5 @@
+import type { ParsedTexts } from "../account/document-reader.js";
 import { readAccount } from "../account/from-snapshot.js";
-import type { ParsedTexts } from "../account/parse.js";
 import type { Report } from "../formats/report.js";
 import { withDefaults } from "../formats/settings.js";
 import type { Snapshot } from "../formats/snapshot.js";
@@ -9,6 +9,7 @@ import { reportIdentities, reportSurroundings } from "./inventory.js";
 import { makeReport, type RunOptions } from "./make-report.js";
 import { isUpgrade, judgedBy } from "./nights/baseline.js";
 import { compareNights } from "./nights/compare-nights.js";
+import { underTonightsNames } from "./nights/renames.js";
 import { withReplacements } from "./replacements.js";
 import { runRules } from "./run-rules.js";
 import { weighSources } from "./sources/sources.js";
@@ -30,15 +31,16 @@ const MAX_HISTORY = 90;
 
 /** Audits a snapshot. Pure: equal input gives an equal report. */
 export function analyze(snapshot: Snapshot, options: AnalyzeOptions): Report {
-  const { previous, time, scanAccounts } = options;
+  const { time, scanAccounts } = options;
+  const previous = options.previous?.report ? underTonightsNames(options.previous, snapshot) : options.previous;
   const settings = withDefaults(options.settings);
   const earlier = previous?.report;
 
   const sight = weighSources(snapshot, settings, earlier);
   // Most texts are the same on both nights, and are parsed once.
   const texts: ParsedTexts = new Map();
-  const account = readAccount(sight.snapshot, earlier, texts);
-  account.gaps.push(...(options.gaps ?? []));
+  const linked = readAccount(sight.snapshot, earlier, texts);
+  const account = { ...linked, gaps: [...linked.gaps, ...(options.gaps ?? [])] };
   const audit = createAudit(account, settings, time, scanAccounts);
   const found = withReplacements(runRules(audit, time), audit);
   const identities = reportIdentities(audit, sight);
@@ -52,7 +54,7 @@ export function analyze(snapshot: Snapshot, options: AnalyzeOptions): Report {
       judgedBy: judgedBy(audit),
       previous: describePrevious(previous),
     },
-    gaps: gapsInWords(account.gaps, audit.language),
+    gaps: gapsInWords(audit.permissions.gaps, audit.language),
     policies: account.policies,
     guardedBy: audit.guardedBy,
     identities,

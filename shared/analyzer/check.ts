@@ -1,10 +1,10 @@
-import { accountNamedBy } from "../access/arns.js";
-import { type Account, type AccountPolicy, standIn } from "../account/account.js";
+import { accountIdOfFiles } from "../access/arns.js";
+import type { AccountPolicy } from "../account/account.js";
+import { accountOfFiles } from "../account/from-files.js";
 import type { Gap, Report } from "../formats/report.js";
 import { withDefaults } from "../formats/settings.js";
 import { gapsInWords } from "../formats/words/gaps.js";
 import type { Policy } from "../policy/policy.js";
-import { EXAMPLE_ACCOUNT } from "../policy/readable.js";
 import { createAudit } from "../rules/audit.js";
 import { checkTemplates } from "./check/check-template.js";
 import type { Template } from "./check/template.js";
@@ -36,20 +36,21 @@ export function checkPolicies(files: PolicyFile[], options: CheckOptions): Repor
       type: "Custom",
       description: "",
       text: policy.text,
-      parsed: policy,
       attachments: [],
       holders: [],
     }),
   );
-  const sets = options.together ? [policies] : policies.map((policy) => [policy]);
-  const audits = sets.map((set) => createAudit(accountHolding(set), settings, options.time));
+  const sets = options.together ? [files] : files.map((file) => [file]);
+  const audits = sets.map((set) =>
+    createAudit(accountOfFiles(accountIdOfFiles(set), set).account, settings, options.time),
+  );
   // No account goes into the ids, so that editing an ARN in a file does not rename its findings.
   const findings = audits.flatMap((audit) => runRules(audit, options.time, ""));
-  const gaps = audits.flatMap((audit) => gapsInWords(audit.account.gaps, audit.language));
+  const gaps = audits.flatMap((audit) => gapsInWords(audit.permissions.gaps, audit.language));
   const declared = checkTemplates(options.templates ?? [], settings, options.time);
   return makeReport(options, {
     run: {
-      accountId: accountIdOf(policies),
+      accountId: accountIdOfFiles(files),
       source: "files",
       previous: { state: "none" },
       skippedFiles: options.skippedFiles ?? 0,
@@ -60,19 +61,4 @@ export function checkPolicies(files: PolicyFile[], options: CheckOptions): Repor
     findings: [...findings, ...declared.findings],
     ...(options.templates?.length && { documents: declared.documents }),
   });
-}
-
-function accountIdOf(documents: AccountPolicy[]): string {
-  return accountNamedBy(documents.map(({ parsed }) => parsed as Policy)) ?? EXAMPLE_ACCOUNT;
-}
-
-function accountHolding(documents: AccountPolicy[]): Account {
-  const policies = documents.filter(({ parsed }) => parsed?.kind === "identity");
-  const holder = standIn(policies);
-  for (const policy of policies) policy.holders.push(holder);
-  const trusts = documents.filter(({ parsed }) => parsed?.kind === "trust");
-  const buckets = documents
-    .filter(({ parsed }) => parsed?.kind === "bucket")
-    .map(({ name, subject, text, parsed }) => ({ name, subject, text, parsed, blockPublicAccess: false }));
-  return { id: accountIdOf(documents), source: "files", policies, identities: [], trusts, buckets, gaps: [] };
 }

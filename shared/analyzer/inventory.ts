@@ -25,7 +25,7 @@ export function reportPolicy(policy: AccountPolicy, guardedBy: ReportPolicy["gua
     document: parsed?.text ?? text,
     ...(lastKnown && { lastRead: lastKnown.text }),
     holders: namesOf(holders),
-    attachments,
+    attachments: [...attachments],
     ...(guardedBy.length > 0 && { guardedBy }),
   };
 }

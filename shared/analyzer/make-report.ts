@@ -24,7 +24,7 @@ type Worked = "schemaVersion" | "run" | "counts" | "policies" | "waivers" | "wor
 interface Parts extends Partial<Omit<Report, Worked>> {
   run: Pick<Report["run"], "accountId" | "source" | "previous"> & Partial<Report["run"]>;
   gaps: Report["gaps"];
-  policies: AccountPolicy[];
+  policies: readonly AccountPolicy[];
   guardedBy?: Audit["guardedBy"];
   identities: Report["identities"];
   findings: Finding[];
@@ -76,6 +76,10 @@ export function makeReport(options: RunOptions, parts: Parts): Report {
     previousFindings,
   );
   const listed = policies.map((policy) => reportPolicy(policy, guardedBy?.get(policy)));
+  const knowsHolders = run.source === "account" && !gaps.some(({ kind }) => kind === "attachments");
+  const unheld = new Set(
+    policies.filter(({ holders }) => knowsHolders && holders.length === 0).map(({ subject }) => subject),
+  );
   const rulesOff = rulesOffIn(settings);
 
   return {
@@ -84,7 +88,7 @@ export function makeReport(options: RunOptions, parts: Parts): Report {
     counts: countFindings(findings, fixed),
     gaps,
     news: [...news, ...newsOfWaivers(findings, language)],
-    worklist: makeWorklist({ findings, policies: listed, identities }, language),
+    worklist: makeWorklist({ findings, policies: listed, identities }, unheld, language),
     policies: listed,
     identities,
     findings,

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { asksForUnseenRole, decide } from "../access/decide.js";
 import { namesOf } from "../account/holders.js";
 import { cached } from "../collections/cached.js";
 import type { Finding } from "../formats/finding.js";
@@ -38,8 +39,7 @@ export function runRule(rule: RuleId, audit: Audit, time: string, accountId = au
       subject: draft.subject,
       holders: namesOf(draft.holders),
       locations: draft.locations ?? [],
-      ...(draft.example && { example: draft.example }),
-      ...(draft.example && draft.exampleHolder?.name && { exampleHolder: draft.exampleHolder.name }),
+      ...provenExample(draft, audit),
       actions: draft.actions ?? [],
       path: draft.path ?? [],
       fix: draft.fix,
@@ -51,4 +51,18 @@ export function runRule(rule: RuleId, audit: Audit, time: string, accountId = au
       waiver: null,
     }),
   );
+}
+
+/** An example is shown only where `simulate` allows it. */
+function provenExample(
+  { example, exampleHolder }: Draft,
+  { permissions }: Audit,
+): Pick<Finding, "example" | "exampleHolder"> {
+  // A role of another account has a say that is not known here.
+  if (!example || asksForUnseenRole(permissions, example)) return {};
+  if (!exampleHolder?.name) return { example };
+  // Rules read a malformed ARN at its widest, and `simulate` reads it as it is written.
+  const hasMalformedArn = exampleHolder.holdings.some(({ policy }) => policy.parsed !== policy.written);
+  if (hasMalformedArn && decide(permissions, exampleHolder, example).decision.endsWith("deny")) return {};
+  return { example, exampleHolder: exampleHolder.name };
 }

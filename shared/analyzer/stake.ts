@@ -1,7 +1,7 @@
 // What is at stake in a finding: what it reaches, times how easily it is come by, times the root of how many have it.
 
 import type { Identity } from "../account/account.js";
-import { censusOf } from "../account/holders.js";
+import { callersAmong } from "../account/holders.js";
 import type { ActionClass } from "../catalog/classes.js";
 import type { Action, ActionGroup } from "../catalog/expand.js";
 import { actionMeant } from "../catalog/spelling.js";
@@ -61,7 +61,7 @@ export function createStakes({ permissions }: Audit): (rule: RuleId, draft: Draf
 
   return (rule, draft) => {
     const exposure = exposureOf(rule, draft);
-    const { callers } = censusOf(draft.holders);
+    const callers = callersAmong(draft.holders).length;
     const reach = reachOf(rule, draft, exposure > EXPOSURE.holder);
     // An open door to what can neither leak nor be destroyed must not outrank a way to an administrator.
     const ease = reach < REACH_BY_CLASS.delete ? Math.min(exposure, EXPOSURE.stranger) : exposure;

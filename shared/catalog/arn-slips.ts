@@ -63,12 +63,12 @@ export function arnSlipIn(pattern: string, accountId: string): ArnSlip | undefin
  * The policy as rules read it: a pattern with a slip is taken at its widest where it lets requests in, and guards
  * nothing where it would keep them out. A policy without slips is returned as it is. Spans do not move.
  */
-export function policyAsRead(policy: Policy, setting: Setting): Policy {
-  const statements = policy.statements.map((statement) => statementAsRead(statement, setting));
+export function widenMalformedArns(policy: Policy, setting: Setting): Policy {
+  const statements = policy.statements.map((statement) => widenedStatement(statement, setting));
   return statements.every((each, place) => each === policy.statements[place]) ? policy : { ...policy, statements };
 }
 
-function statementAsRead(statement: Statement, { id, source }: Setting): Statement {
+function widenedStatement(statement: Statement, { id, source }: Setting): Statement {
   const { effect, resources, principals } = statement;
   const hasSlip = ({ text }: Token): boolean => arnSlipIn(text, id) !== undefined;
   if (!resources.patterns.some(hasSlip) && !principals.some(({ name }) => hasSlip(name))) return statement;

@@ -6,10 +6,11 @@ import { actionBehindApi, actionBehindS3Name } from "./api-names.js";
 import { PROTECTED_ACTIONS, VERBS } from "./classes.js";
 import { actionsOf, isListed, isListedAtLarge, KNOWN_SERVICES, properName, serviceOf } from "./names.js";
 import { words } from "./notation.js";
+import { rewordedFrom } from "./reworded.js";
 
 /** Why a name matches no action, and the action or pattern to write in its place. */
 export interface ActionSlip {
-  kind: "api-name" | "s3-name" | "product-name" | "spelling";
+  kind: "api-name" | "s3-name" | "product-name" | "spelling" | "wording";
   meant: string;
 }
 
@@ -31,8 +32,11 @@ const PREFIXES = new Map(
   }).flatMap(([prefix, products]) => words(products).map((product) => [product, prefix])),
 );
 
-/** Real services and actions that are one letter from a known one. */
-const LOOKALIKES = new Set(words("polardbx drds pcdn scdn dypns dyvms resourcemanager:destoryresourcedirectory"));
+/** Real services and actions that are a letter or a word from a known one. */
+const LOOKALIKES = new Set(
+  words(`polardbx drds pcdn scdn dypns dyvms resourcemanager:destoryresourcedirectory
+  cs:describeclusternamespaces cs:scalecluster rds:modifydbinstance`),
+);
 
 const slips = boundedCache<ActionSlip | null>();
 
@@ -61,7 +65,17 @@ function findSlip(action: string): ActionSlip | undefined {
   if (needed) return { kind: "api-name", meant: needed };
   if (ofOss) return { kind: "s3-name", meant: ofOss };
   const meant = isListed(service) ? nameMeant(service, name) : inServiceMeant(service, name);
-  return meant ? { kind: "spelling", meant } : undefined;
+  return meant ? { kind: "spelling", meant } : reworded(service, name);
+}
+
+function reworded(service: string, name: string): ActionSlip | undefined {
+  const [, stem = "", star] = /^(\w+)(\*?)$/.exec(name) ?? [];
+  const action = `${service}:${stem}`;
+  const isReal = (key: string): boolean => key.startsWith(action.toLowerCase());
+  if (!stem || LOOKALIKES.has(action.toLowerCase()) || (star && [...actionsOf(service).keys()].some(isReal)))
+    return undefined;
+  const meant = rewordedFrom(action);
+  return meant ? { kind: "wording", meant: meant + star } : undefined;
 }
 
 /** The action or pattern that a name is most likely a slip for. */

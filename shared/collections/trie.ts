@@ -1,23 +1,27 @@
-/** A value for each sequence of keys. Unlike a key glued from strings, a path that is known allocates nothing. */
+/** A value for each sequence of keys. Unlike a key glued from strings, the keys may be objects. */
 export class Trie<Value> {
   value: Value | undefined;
-  // Most nodes have one child, which is not worth a map.
-  #firstKey: unknown;
-  #first: Trie<Value> | undefined;
-  #others: Map<unknown, Trie<Value>> | undefined;
+  #children: Map<unknown, Trie<Value>> | undefined;
 
   at(key: unknown): Trie<Value> {
-    if (!this.#first) {
-      this.#firstKey = key;
-      this.#first = new Trie();
-    }
-    if (this.#firstKey === key) return this.#first;
-    this.#others ??= new Map();
-    let child = this.#others.get(key);
+    this.#children ??= new Map();
+    let child = this.#children.get(key);
     if (!child) {
       child = new Trie();
-      this.#others.set(key, child);
+      this.#children.set(key, child);
     }
     return child;
+  }
+
+  along(keys: Iterable<unknown>): Trie<Value> {
+    let node: Trie<Value> = this;
+    for (const key of keys) node = node.at(key);
+    return node;
+  }
+
+  /** The value here, made and stored on first use. */
+  remember(make: () => Value): Value {
+    if (this.value === undefined) this.value = make();
+    return this.value;
   }
 }

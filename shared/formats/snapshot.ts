@@ -89,6 +89,7 @@ const sourceStatus = z.object({
 
 const role = z.object({
   name,
+  id: z.string().optional(),
   createdAt: z.string().optional(),
   description: z.string().default(""),
   serviceLinked: z.boolean().default(false),

@@ -1,5 +1,5 @@
 import type { DirectPermissions } from "../access/permissions.js";
-import { type AccountPolicy, ramArn, standIn } from "../account/account.js";
+import { type AccountPolicy, policyArn, ramArn, standIn } from "../account/account.js";
 import { cached } from "../collections/cached.js";
 import { UNNAMED_NAME } from "../policy/glob.js";
 import type { Powers, Scoped } from "./powers.js";
@@ -10,10 +10,6 @@ export const ADMINISTRATOR_ACCESS = ramArn("system", "policy/AdministratorAccess
 /** Its holder can attach AdministratorAccess next. */
 const RAM_FULL_ACCESS = ramArn("system", "policy/AliyunRAMFullAccess");
 
-export function policyArn({ type, name }: AccountPolicy, accountId: string): string {
-  return ramArn(type === "System" ? "system" : accountId, `policy/${name}`);
-}
-
 /** The ARNs of the policies worth attaching: those that grant everything, and those that a caller can make do so. */
 export function createAdminPolicies(
   permissions: DirectPermissions,
@@ -22,7 +18,7 @@ export function createAdminPolicies(
   const { id, policies } = permissions.account;
   const attachesAnything = (policy: AccountPolicy): boolean => {
     if (servingAllowsOf(policy).length === 0) return false;
-    const powers = powersOf([permissions.own(standIn([policy]))]);
+    const powers = powersOf([permissions.own(standIn(id, [policy]))]);
     return [ramArn(id, `user/${UNNAMED_NAME}`), ADMINISTRATOR_ACCESS].every((arn) =>
       powers.can("ram:AttachPolicyToUser", arn),
     );

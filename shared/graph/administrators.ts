@@ -1,12 +1,13 @@
 import { Access } from "../access/access.js";
 import { allowsEverything, isWidest } from "../access/allows-everything.js";
 import { probeOf } from "../access/probes.js";
-import { type AccountPolicy, clausesWith, type Identity, knownText } from "../account/account.js";
+import type { AccountPolicy, Identity } from "../account/account.js";
+import { knownText } from "../account/document.js";
 import { asMemberOf, withEverything } from "../account/holdings.js";
 import { actionNamed } from "../catalog/expand.js";
 import { cached } from "../collections/cached.js";
 import { Trie } from "../collections/trie.js";
-import { type Clause, clausesOf } from "../policy/clause.js";
+import { type Clause, clausesOf, clausesWith } from "../policy/clause.js";
 import { EVERYTHING, isUnlimitedAllow } from "../policy/everything.js";
 import { UNNAMED } from "../policy/glob.js";
 import { conditionsOf, leastConditional, type StepCondition } from "./conditions.js";
@@ -73,9 +74,9 @@ export class Administrators {
   isPinnedDown(identity: Identity): boolean {
     const { permissions } = this.finder;
     // It turns on the guards alone, and identities under the same guards share one list of them.
-    const denies = permissions.deniesOn(identity, null);
+    const denies = permissions.guards.on(identity, null);
     return cached(this.#pinned, denies, () => {
-      const own = denies.filter((deny) => !permissions.outside(identity).guards.includes(deny));
+      const own = denies.filter((deny) => !permissions.guards.of(identity).control.includes(deny));
       const access = new Access(permissions.reasoner, clausesOf(EVERYTHING), denies);
       if (own.length === 0 || this.#isUnlimited(access.with({ denies: own }))) return false;
       return !WAYS_OUT.some((actions) => actions.every((action) => access.grantsOf(action).length > 0));
@@ -104,7 +105,7 @@ export class Administrators {
     if (unlimited && access.denies.length === 0) return true;
     const allows = unlimited ? [unlimited] : access.allows;
     // Copies of a statement share their list of actions, and no other clause has it.
-    const node = [...allows, ...access.denies].reduce((at, clause) => at.at(clause.actions), this.#byClauses);
+    const node = [...allows, ...access.denies].reduce((at, clause) => at.at(clause.statement), this.#byClauses);
     node.value ??= allowsEverything(access.with({ allows }));
     return node.value;
   }

@@ -1,8 +1,10 @@
 import type { Grant } from "../access/access.js";
+import type { Caller } from "../access/callers.js";
 import { callerWith } from "../access/callers.js";
 import type { Reasoner } from "../access/reasoner.js";
 import { PRINCIPAL_ARN } from "../access/tailor.js";
-import { admissions } from "../access/trust/trust.js";
+import type { Applicant } from "../access/trust/trust.js";
+import { Trust } from "../access/trust/trust.js";
 import { type Identity, ramArn } from "../account/account.js";
 import { trustedPrincipals } from "../account/principals.js";
 import { cached } from "../collections/cached.js";
@@ -90,3 +92,8 @@ export class Admissions {
       : this.of(target, technique, "").length > 0;
   }
 }
+
+function admissions(trust: Policy | undefined, applicant: Applicant, reasoner: Reasoner, caller?: Caller): Grant[] {
+  return trust ? cached(trusts, trust, () => new Trust(trust, "", reasoner)).admissions(applicant, caller) : [];
+}
+const trusts = new WeakMap<Policy, Trust>();

@@ -1,6 +1,6 @@
 import type { Grant } from "../access/access.js";
 import { actionSpan, exampleOf } from "../access/example.js";
-import type { DirectPermissions } from "../access/permissions.js";
+import { locate } from "../account/document.js";
 import { cached } from "../collections/cached.js";
 import type { Severity } from "../formats/vocabulary.js";
 import type { ProvedStep } from "../formats/words/steps.js";
@@ -63,19 +63,16 @@ const MAX_STEPS_LISTED = 24;
 
 const proved = new WeakMap<PathStep, ProvedStep>();
 
-export function stepsOf(path: Path, permissions: DirectPermissions): ProvedStep[] {
+export function stepsOf(path: Path): ProvedStep[] {
   const steps: ProvedStep[] = [];
   for (let at: Path | undefined = path; at && steps.length < MAX_STEPS_LISTED; at = at.rest) {
     const { step } = at;
-    steps.push(cached(proved, step, () => withEvidence(step, permissions)));
+    steps.push(cached(proved, step, () => withEvidence(step)));
   }
   return steps;
 }
 
-function withEvidence(
-  { technique, from, to, target, member, grants, conditions, admission }: PathStep,
-  permissions: DirectPermissions,
-): ProvedStep {
+function withEvidence({ technique, from, to, target, member, grants, conditions, admission }: PathStep): ProvedStep {
   const requests = grants.map((grant) => exampleOf(grant));
   const { action, resource } = requests[0] as Request;
   const spans = new Map(grants.map((grant) => [actionSpan(grant), grant.clause]));
@@ -96,6 +93,6 @@ function withEvidence(
     action,
     resource,
     requests,
-    locations: [...spans.keys()].map((span) => permissions.locate(spans.get(span) as Clause, span)),
+    locations: [...spans.keys()].map((span) => locate(spans.get(span) as Clause, span)),
   };
 }

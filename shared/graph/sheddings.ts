@@ -1,10 +1,9 @@
-import type { AccountPolicy } from "../account/account.js";
-import { type Holding, type Identity, isGuard } from "../account/account.js";
-import { withHoldings } from "../account/holdings.js";
+import type { AccountPolicy, Holding, Identity } from "../account/account.js";
+import { policyArn } from "../account/account.js";
+import { isGuard, withHoldings } from "../account/holdings.js";
 import { cached } from "../collections/cached.js";
 import { foundFor, gather } from "../collections/gather.js";
 import { UNNAMED_NAME } from "../policy/glob.js";
-import { policyArn } from "./admin-policies.js";
 import { ADMINISTRATOR, type PathStep } from "./path.js";
 import type { Actor } from "./powers.js";
 import { leversOf, type StepFinder } from "./step-finder.js";
@@ -53,7 +52,13 @@ function wayOut(actor: Actor, guard: Holding, technique: Technique, finder: Step
       policy.type === "Custom" && finder.try(actor, technique, { target: `policy/${name}`, to: ADMINISTRATOR });
     if (!step) return undefined;
     const lost = identity.holdings.filter((each) => each.policy === policy);
-    const rewritten = cached(withoutDenies, policy, () => ({ ...policy, allowsOnly: true }));
+    const rewritten = cached(withoutDenies, policy, () => ({
+      ...policy,
+      parsed: policy.parsed && {
+        ...policy.parsed,
+        statements: policy.parsed.statements.filter(({ effect }) => effect === "Allow"),
+      },
+    }));
     return {
       step,
       lost,

@@ -1,9 +1,10 @@
 // Which of the techniques' actions a statement covers, as a bit for each, since that is asked of every identity.
 
-import { type AccountPolicy, clausesWith } from "../account/account.js";
+import type { AccountPolicy } from "../account/account.js";
 import { actionNamed } from "../catalog/expand.js";
 import { cached } from "../collections/cached.js";
 import type { Clause } from "../policy/clause.js";
+import { clausesWith } from "../policy/clause.js";
 import type { StringSet } from "../policy/string-set.js";
 import { TECHNIQUES, type Technique } from "./techniques.js";
 

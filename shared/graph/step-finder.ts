@@ -58,7 +58,7 @@ export class StepFinder {
       const allows = allowsAmong(identity.holdings, resourceGroup, servingAllowsOf);
       return {
         allows,
-        denies: allows.length > 0 ? this.permissions.deniesOn(identity, resourceGroup) : [],
+        denies: allows.length > 0 ? this.permissions.guards.on(identity, resourceGroup) : [],
         resourceGroup,
       };
     });
@@ -78,8 +78,7 @@ export class StepFinder {
         if (operand === "any") return ["any"];
         if (operand === "account") return [{ arn: this.arnOf("*") }];
         if (operand === "admin-policy") return this.#adminPolicies(powers);
-        if (operand === "self")
-          return identity.kind === "role" ? [] : [{ arn: callerArn(identity, this.permissions.account.id) }];
+        if (operand === "self") return identity.kind === "role" ? [] : [{ arn: callerArn(identity) }];
         return [{ arn: operand === "target" ? this.arnOf(target as string) : (given?.[operand] ?? created) }];
       };
       const grants = powers.use(technique, operands, { alongside, roleTrusts: this.#roleTrusts(technique, target) });

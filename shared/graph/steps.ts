@@ -57,7 +57,7 @@ export class Steps {
   become(actor: Actor, technique: Technique, target: Identity): Becoming | undefined {
     if (target === actor.identity) return undefined;
     if (technique === ADD_ACCOMPLICE) return this.#withAccomplice(actor, target);
-    const self = callerArn(actor.identity, this.permissions.account.id);
+    const self = callerArn(actor.identity);
     const through = ({ admission, provider }: Admission): PathStep | undefined => {
       // One request must meet the conditions of both the caller's policy and the trust policy.
       const alongside = technique.trusts === "caller" && admission?.clause.tests.length ? admission.clause : undefined;

@@ -1,4 +1,5 @@
 import { type Identity, ramArn } from "../account/account.js";
+import { documentOf } from "../account/document.js";
 import { lazily } from "../collections/lazily.js";
 import type { Severity } from "../formats/vocabulary.js";
 import { UNNAMED_NAME } from "../policy/glob.js";
@@ -38,9 +39,7 @@ export function pathWithoutAccount(identity: Identity, steps: Steps): Path | und
         return severity === "high" ? every : [...every, ...powers.spelledArns(action, type, id)];
       };
       const grants = powers.use(technique, operands);
-      return (
-        grants && stepBy(technique, grants, { from: permissions.documentOf(grants[0].clause).subject, to: UNSEEN })
-      );
+      return grants && stepBy(technique, grants, { from: documentOf(grants[0].clause).subject, to: UNSEEN });
     };
     const onRam = usable.filter(({ needs }) => needs[0]?.[0].startsWith("ram:"));
     for (const [severity, techniques] of [

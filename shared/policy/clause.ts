@@ -25,40 +25,38 @@ export interface Clause {
   unless?: Clause[];
 }
 
+type Compiled = Omit<Clause, "id" | "policy" | "statement">;
+
 let lastId = 0;
-const compiled = new WeakMap<Policy, Clause[]>();
+const ofPolicies = new WeakMap<Policy, Record<Effect | "all", Clause[]>>();
+/** Policies with the same text share their statements, which are compiled once. */
+const ofStatements = new WeakMap<Statement, Compiled>();
+
+function listsOf(policy: Policy): Record<Effect | "all", Clause[]> {
+  return cached(ofPolicies, policy, () => {
+    const all = policy.statements.map((statement) => clauseOf(policy, statement));
+    const only = (effect: Effect): Clause[] => all.filter((clause) => clause.effect === effect);
+    return { all, Allow: only("Allow"), Deny: only("Deny") };
+  });
+}
 
 export function clausesOf(policy: Policy): Clause[] {
-  return cached(compiled, policy, () => policy.statements.map((statement) => clauseOf(policy, statement)));
+  return listsOf(policy).all;
+}
+
+export function clausesWith(effect: Effect, policy: Policy | undefined): Clause[] {
+  return policy ? listsOf(policy)[effect] : [];
 }
 
 export function textsOf(list: PatternList): string[] {
   return list.patterns.map((pattern) => pattern.text);
 }
 
-const firstCompiled = new WeakMap<Statement, Clause>();
-
-/** Policies with the same text share their statements, which are compiled once. */
 export function clauseOf(policy: Policy, statement: Statement): Clause {
-  const known = firstCompiled.get(statement);
-  const { effect, actions, actionPatterns, resources, tests, unreadable, doubts } = known ?? compile(policy, statement);
-  const clause = {
-    id: ++lastId,
-    policy,
-    statement,
-    effect,
-    actions,
-    actionPatterns,
-    resources,
-    tests,
-    unreadable,
-    doubts,
-  };
-  if (!known) firstCompiled.set(statement, clause);
-  return clause;
+  return { id: ++lastId, policy, statement, ...cached(ofStatements, statement, () => compile(policy, statement)) };
 }
 
-function compile(policy: Policy, statement: Statement): Omit<Clause, "id" | "policy" | "statement"> {
+function compile(policy: Policy, statement: Statement): Compiled {
   const actions: StringSet[] = [actionSet(textsOf(statement.actions), statement.actions.negated)];
   const tests: Test[] = [];
   const unreadable: Unreadable[] = [];

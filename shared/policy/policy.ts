@@ -70,3 +70,8 @@ export interface Policy {
   /** For a trust policy in a saved GetRole reply, the role's ARN. */
   roleArn?: string;
 }
+
+/** A list that is in no text, placed where the statement is that it stands for. */
+export function patternList(texts: string[], at: Span): PatternList {
+  return { negated: false, at, patterns: texts.map((text) => ({ text, at })) };
+}

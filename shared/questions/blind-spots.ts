@@ -1,4 +1,6 @@
-import type { Account, Bucket, Document } from "../account/account.js";
+import type { DirectPermissions } from "../access/permissions.js";
+import type { Account, Bucket } from "../account/account.js";
+import type { Document } from "../account/document.js";
 import type { OpenGap } from "../formats/words/gaps.js";
 import { clausesOf } from "../policy/clause.js";
 import type { Test } from "../policy/condition.js";
@@ -18,8 +20,9 @@ export function documentsOf({ policies, trusts, buckets = [], controlPolicies = 
  * The gaps that bear on who may do what, where `buckets` are those that a question reaches; undefined for a question
  * that is not about OSS. To a question, a bucket or control policy that was never read is a gap like any other.
  */
-export function gapsAbout(account: Account, buckets: Bucket[] | undefined): OpenGap[] {
-  const gaps = account.gaps.filter(({ kind, subject }) => {
+export function gapsAbout(permissions: DirectPermissions, buckets: readonly Bucket[] | undefined): OpenGap[] {
+  const { account } = permissions;
+  const gaps = permissions.gaps.filter(({ kind, subject }) => {
     if (kind === "bucket") return buckets?.some((bucket) => bucket.subject === subject);
     return kind === "buckets" ? buckets !== undefined : kind !== "credentials" && kind !== "usage";
   });

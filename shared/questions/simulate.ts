@@ -1,8 +1,10 @@
-import { accountNamedBy } from "../access/arns.js";
-import { isFromAcl } from "../access/buckets/bucket-policy.js";
+import { accountIdOfFiles } from "../access/arns.js";
 import { decide, type Ruling, roleAssumed } from "../access/decide.js";
 import { DirectPermissions } from "../access/permissions.js";
-import { type Account, type AccountPolicy, type Bucket, type Identity, standIn } from "../account/account.js";
+import type { Account, Bucket, Identity } from "../account/account.js";
+import { findDocumentOf } from "../account/document.js";
+import type { NamedPolicy } from "../account/from-files.js";
+import { accountOfFiles } from "../account/from-files.js";
 import { readAccount } from "../account/from-snapshot.js";
 import type { Gap } from "../formats/report.js";
 import { withDefaults } from "../formats/settings.js";
@@ -11,19 +13,12 @@ import { gapsInWords, type OpenGap } from "../formats/words/gaps.js";
 import { clausesOf } from "../policy/clause.js";
 import type { CitedStatement, NearMiss } from "../policy/explain.js";
 import type { Effect, Policy } from "../policy/policy.js";
-import { EXAMPLE_ACCOUNT } from "../policy/readable.js";
 import type { Decision, RequestInput } from "../policy/request.js";
 import { arnFields } from "../policy/string-set.js";
 import { gapsAbout, testsIn } from "./blind-spots.js";
 import { identityNamed, type Question, QuestionError, readContext } from "./question.js";
 import { inAccount, withOtherRegionSpelling } from "./spellings.js";
-import { requestWarnings, WARNINGS } from "./warnings.js";
-
-export interface NamedPolicy {
-  name: string;
-  policy: Policy;
-  resourceGroup?: string | null;
-}
+import { requestWarnings, unseenResourceWarnings, WARNINGS } from "./warnings.js";
 
 export interface SimulateQuestion extends RequestInput, Pick<Question, "settings"> {
   /** With a snapshot, the caller: `user/NAME`, `group/NAME` or `role/NAME`. */
@@ -73,7 +68,7 @@ export function simulate(source: Snapshot | (Policy | NamedPolicy)[], question: 
   );
 
   const resource = account.snapshot ? inAccount(question.resource, account.id) : question.resource;
-  const role = roleAssumed(account, { action, resource });
+  const role = roleAssumed(permissions, { action, resource });
   const buckets = bucketsAsked(account, resource);
   const documents = [
     ...caller.holdings.map(({ policy }) => policy),
@@ -87,16 +82,16 @@ export function simulate(source: Snapshot | (Policy | NamedPolicy)[], question: 
   const request = { action, resource, context: readContext(question.context, tests) };
   const decideOn = (arn: string): Ruling =>
     decide(permissions, caller, { ...request, resource: arn }, { sessionPolicy: session?.policy });
-  const { statements, nearMisses, documentOf, ...rest } = decideOn(resource);
+  const { statements, nearMisses, ...rest } = decideOn(resource);
   const respelt = withOtherRegionSpelling(resource) ?? resource;
   const otherwise = respelt === resource ? rest.decision : decideOn(respelt).decision;
 
   const cite = (cited: CitedStatement): Citation => {
     const { statement, effect, at, resourceGroup } = cited;
-    const document = documentOf(cited);
+    const document = findDocumentOf(cited.policy);
     const policy =
       document && !/^(system-)?policy\//.test(document.subject) ? document.subject : (document ?? session)?.name;
-    const { line, column } = clausesOf(cited.policy).some(isFromAcl) ? { line: 0, column: 0 } : at;
+    const { line, column } = at;
     return { policy: policy as string, statement, effect, line, column, resourceGroup };
   };
   const namesOwnRole = /^sts:AssumeRole$/i.test(action) && resource.startsWith(`acs:ram::${account.id}:role/`);
@@ -108,8 +103,9 @@ export function simulate(source: Snapshot | (Policy | NamedPolicy)[], question: 
       ...requestWarnings(action, question.resource, account.id, settings.language),
       ...(otherwise === rest.decision ? [] : [WARNINGS[settings.language].otherSpelling(respelt, otherwise)]),
       ...(account.snapshot && namesOwnRole && !role ? [WARNINGS[settings.language].noSuchRole(resource)] : []),
+      ...unseenResourceWarnings(request, permissions, settings.language),
     ],
-    gaps: gapsInWords(gapsAbout(account, buckets).filter(bearsOn(caller, namesOwnRole, role)), settings.language),
+    gaps: gapsInWords(gapsAbout(permissions, buckets).filter(bearsOn(caller, namesOwnRole, role)), settings.language),
   };
 }
 
@@ -122,17 +118,8 @@ function identityPolicy(given: Policy | NamedPolicy, fallbackName: string): Name
 
 function holderOf(given: (Policy | NamedPolicy)[]): [Account, Identity] {
   const files = given.map((each, index) => identityPolicy(each, `policy ${index + 1}`));
-  const holdings = files.map(({ name, policy: parsed, resourceGroup = null }) => {
-    const document = { name, subject: `policy/${name}`, text: parsed.text, parsed };
-    const policy: AccountPolicy = { ...document, type: "Custom", description: "", attachments: [], holders: [] };
-    return { policy, resourceGroup, through: undefined };
-  });
-  const id = accountNamedBy(files.map(({ policy }) => policy)) ?? EXAMPLE_ACCOUNT;
-  const policies = holdings.map(({ policy }) => policy);
-  return [
-    { id, source: "files", policies, identities: [], trusts: [], gaps: [] },
-    { ...standIn([]), holdings },
-  ];
+  const { account, holder } = accountOfFiles(accountIdOfFiles(files), files);
+  return [account, holder];
 }
 
 function callerIn(snapshot: Snapshot, principal: string | undefined): [Account, Identity] {
@@ -150,7 +137,7 @@ function bearsOn(caller: Identity, namesOwnRole: boolean, role: Identity | undef
   const held = new Set<string | undefined>(caller.holdings.map(({ policy }) => policy.subject));
   return ({ kind, subject }) => {
     if (kind === "groups" || kind === "members") return caller.kind === "user";
-    if (kind === "policies") return caller.unsure;
+    if (kind === "policies") return Boolean(caller.unsure);
     if (kind === "policy") return held.has(subject);
     if (kind === "trust") return subject === role?.name;
     return kind === "roles" ? namesOwnRole && !role?.trust?.parsed : kind !== "users";

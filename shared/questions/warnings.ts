@@ -1,7 +1,11 @@
+import { asksForUnseenRole } from "../access/decide.js";
+import type { DirectPermissions } from "../access/permissions.js";
 import { type Action, actionNamed } from "../catalog/expand.js";
 import { isStorage } from "../catalog/forms.js";
 import { slipIn } from "../catalog/spelling.js";
 import { type Language, translated } from "../formats/language.js";
+import { hasWildcard } from "../policy/glob.js";
+import type { RequestInput } from "../policy/request.js";
 import { arnFields } from "../policy/string-set.js";
 import { hasCertainType, possibleArns } from "./possible.js";
 import { isLeftOpen } from "./spellings.js";
@@ -19,6 +23,17 @@ export const WARNINGS = translated({
   noSuchRole: {
     en: (arn: string): string => `The snapshot has no role ${arn}, so no trust policy was checked.`,
     zh: (arn) => `快照中没有角色 ${arn}，因此未检查任何信任策略。`,
+  },
+  unseenRole: {
+    en: (arn: string): string =>
+      `${arn} is a role of another account. Its trust policy must allow the caller too, and the snapshot does not hold it.`,
+    zh: (arn) => `${arn} 是其他账号的角色。其信任策略也必须允许调用者，而快照中没有该信任策略。`,
+  },
+  unseenBucket: {
+    en: (name: string): string =>
+      `The account has no bucket ${name} in the snapshot. The answer is for a bucket of that name in this account. If it belongs to another account, only that bucket's own policy or ACL can open it.`,
+    zh: (name) =>
+      `快照中本账号没有名为 ${name} 的 Bucket。以下结果假定它属于本账号；若属于其他账号，则只有该 Bucket 自身的授权策略或 ACL 才能开放访问。`,
   },
   otherSpelling: {
     en: (arn: string, decision: string): string =>
@@ -44,6 +59,21 @@ export function canExist({ form }: Action, resource: string): boolean {
   const service = arnFields(resource)?.service;
   if (!resource.startsWith("acs:") || service === undefined) return resource === "*" && !hasCertainType(form);
   return possibleArns(form, [service]).has(resource);
+}
+
+/** Says when a request is for a role or a bucket whose own policy has a say, and is not in the snapshot. */
+export function unseenResourceWarnings(
+  request: RequestInput,
+  permissions: DirectPermissions,
+  language: Language,
+): string[] {
+  const { service, account = "*", path = "" } = arnFields(request.resource) ?? {};
+  if (!hasWildcard(account) && asksForUnseenRole(permissions, request))
+    return [WARNINGS[language].unseenRole(request.resource)];
+  const { bucket } = service === "oss" ? storageParts(service, path) : {};
+  const listed = permissions.account.snapshot?.buckets;
+  if (!bucket || !listed || hasWildcard(bucket) || listed.some(({ name }) => name === bucket)) return [];
+  return [WARNINGS[language].unseenBucket(bucket)];
 }
 
 export function actionWarnings(action: string, language: Language): string[] {

@@ -1,4 +1,5 @@
 import type { Grant } from "../access/access.js";
+import { ASSUME_ROLE } from "../access/trust/trust.js";
 import type { Identity } from "../account/account.js";
 import { readAccount } from "../account/from-snapshot.js";
 import { withEverything } from "../account/holdings.js";
@@ -18,14 +19,13 @@ import { type Clause, coversAction } from "../policy/clause.js";
 import { hasWildcard, UNNAMED } from "../policy/glob.js";
 import type { Request } from "../policy/request.js";
 import { arnFields } from "../policy/string-set.js";
+import type { MatchedAllow } from "./allow-finder.js";
+import { AllowFinder } from "./allow-finder.js";
 import { gapsAbout, type NotHeld, notHeldBy } from "./blind-spots.js";
-import { Describer, type Grounds, withoutRepeats } from "./grounds.js";
 import { pathInWords } from "./paths.js";
 import { identityNamed, type Question } from "./question.js";
-import { Requests } from "./rights/requests.js";
-import type { Right } from "./rights/right.js";
-import { Rights } from "./rights/rights.js";
-import { ASSUME_ROLE } from "./rights/roles.js";
+import { Requests } from "./requests.js";
+import { Describer, type Via, withoutRepeats } from "./via.js";
 
 export interface ServiceRights {
   /** `*` stands for the services that are named nowhere. */
@@ -36,7 +36,7 @@ export interface ServiceRights {
   conditions: string[];
   /** The gravest request that is allowed. */
   example: Request;
-  via: Grounds[];
+  via: Via[];
 }
 
 export interface WhatCan {
@@ -61,7 +61,7 @@ export interface WhatCanQuestion extends Question {
 
 /** One right's part in one service. */
 interface Share {
-  right: Right;
+  matched: MatchedAllow;
   lead: Grant;
   classes: Set<ActionClass>;
 }
@@ -81,25 +81,25 @@ export function createWhatCan(snapshot: Snapshot, question: Question = {}): (pri
   const settings = withDefaults(question.settings);
   const account = readAccount(snapshot);
   const permissions = new Permissions(account, settings, question.time ?? snapshot.collectedAt);
-  const rights = new Rights(permissions, new Requests({ action: "*" }));
-  const describer = new Describer(rights);
-  const wholeShares = new WeakMap<Right, Share[]>();
-  const inWords = (path: Path): Step[] => pathInWords(path, permissions, settings.language);
+  const finder = new AllowFinder(permissions, new Requests({ action: "*" }));
+  const describer = new Describer(finder);
+  const wholeShares = new WeakMap<MatchedAllow, Share[]>();
+  const inWords = (path: Path): Step[] => pathInWords(path, settings.language);
 
-  function sharesOf(right: Right, grants: Iterable<Grant>): Share[] {
+  function sharesOf(matched: MatchedAllow, grants: Iterable<Grant>): Share[] {
     const byService = new Map<string, Share>();
     for (const grant of grants) {
       const { action } = grant;
-      const share = cached(byService, action.service, () => ({ right, lead: grant, classes: new Set() }));
+      const share = cached(byService, action.service, () => ({ matched, lead: grant, classes: new Set() }));
       share.classes.add(action.class);
       if (describer.byGravity(action, share.lead.action) < 0) share.lead = grant;
     }
     return [...byService.values()];
   }
 
-  function servicesOf(holder: Identity, findShares: (right: Right) => Share[]): ServiceRights[] {
+  function servicesOf(holder: Identity, findShares: (matched: MatchedAllow) => Share[]): ServiceRights[] {
     const find = (): ServiceRights[] => {
-      const shares = [...rights.of(holder)].flatMap(findShares);
+      const shares = [...finder.of(holder)].flatMap(findShares);
       const byService = new Map<string, Share[]>();
       for (const share of shares.sort((a, b) => describer.byGravity(a.lead.action, b.lead.action))) {
         cached(byService, share.lead.action.service, (): Share[] => []).push(share);
@@ -115,19 +115,19 @@ export function createWhatCan(snapshot: Snapshot, question: Question = {}): (pri
       clauses.filter((clause) => permissions.reasoner.covers(action, clause));
     // What a Deny may keep from the identity itself is worth showing again.
     const except = (action: Action): Clause[] => (covering(denies, action).length > 0 ? [] : covering(allows, action));
-    const shown = new Set(permissions.attempt(undefined, identity.name, () => [...rights.of(identity)]));
+    const shown = new Set(permissions.attempt(undefined, identity.name, () => [...finder.of(identity)]));
     // A right without Denies leaves nothing for the same Allow to add.
     const inFull = new Set<Clause>();
-    const added = (right: Right): Share[] => {
-      if (shown.has(right) || inFull.has(right.clause)) return [];
-      shown.add(right);
-      const shares = sharesOf(right, right.grants({ except }));
+    const added = (matched: MatchedAllow): Share[] => {
+      if (shown.has(matched) || inFull.has(matched.clause)) return [];
+      shown.add(matched);
+      const shares = sharesOf(matched, matched.grants({ except }));
       if (
-        right.access.denies.length === 0 &&
-        !right.access.resourceGroup &&
-        !coversAction(right.clause, ASSUME_ROLE.name)
+        matched.access.denies.length === 0 &&
+        !matched.access.resourceGroup &&
+        !coversAction(matched.clause, ASSUME_ROLE.name)
       ) {
-        inFull.add(right.clause);
+        inFull.add(matched.clause);
       }
       return shares;
     };
@@ -174,12 +174,14 @@ export function createWhatCan(snapshot: Snapshot, question: Question = {}): (pri
     return {
       principal: identity.name,
       administrator,
-      services: servicesOf(identity, (right) => cached(wholeShares, right, () => sharesOf(right, right.grants()))),
+      services: servicesOf(identity, (matched) =>
+        cached(wholeShares, matched, () => sharesOf(matched, matched.grants())),
+      ),
       canBecome: [...others].map(({ name }) => name),
       adds: hasEverything ? [] : addsOf(identity, reached),
       ...(escalation && { escalation: { path: inWords(escalation), certain } }),
       notHeld: notHeldBy(account, { storage: true, others: true, roles: false }).filter((each) => each !== "root"),
-      gaps: gapsInWords(gapsAbout(account, account.buckets ?? []), settings.language),
+      gaps: gapsInWords(gapsAbout(permissions, account.buckets ?? []), settings.language),
     };
   };
 }
@@ -187,10 +189,10 @@ export function createWhatCan(snapshot: Snapshot, question: Question = {}): (pri
 function serviceRights(service: string, shares: Share[], holder: Identity, describer: Describer): ServiceRights {
   const isOfService = (pattern: string): boolean =>
     pattern.startsWith("not ") || hasWildcard(serviceOf(pattern)) || serviceOf(pattern) === service;
-  const via = withoutRepeats(shares.flatMap(({ right, lead }) => describer.groundsFor(holder, right, lead))).map(
-    (grounds) => ({
-      ...grounds,
-      actions: grounds.actions.filter(isOfService),
+  const via = withoutRepeats(shares.flatMap(({ matched, lead }) => describer.viaFor(holder, matched, lead))).map(
+    (each) => ({
+      ...each,
+      actions: each.actions.filter(isOfService),
     }),
   );
   return {
@@ -198,7 +200,7 @@ function serviceRights(service: string, shares: Share[], holder: Identity, descr
     classes: ACTION_CLASSES.filter((each) => shares.some(({ classes }) => classes.has(each))).reverse(),
     resources: [...new Set(via.flatMap(({ resources }) => resources))],
     conditions: [...new Set(via.flatMap(({ conditions }) => conditions))],
-    example: (via[0] as Grounds).example,
+    example: (via[0] as Via).example,
     via,
   };
 }

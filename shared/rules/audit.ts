@@ -22,6 +22,6 @@ export function createAudit(account: Account, settings: Settings, time: string, 
   const judged = account.policies.filter(
     ({ parsed, holders }) => parsed && (holders.length === 0 || holders.some((holder) => !holder.serviceLinked)),
   );
-  const permissions = new Permissions(account, settings, time, true);
+  const permissions = new Permissions(account, settings, time, { assumesUnreadGuards: true });
   return { account, permissions, settings, language: settings.language, scanAccounts, judged, guardedBy: new Map() };
 }

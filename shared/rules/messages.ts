@@ -12,6 +12,16 @@ export const COMMON_MESSAGES = translated({
       `${message} The limit by tag does not hold: ${holder ?? "the holder"} can change that tag.`,
     zh: (message, holder) => `${message}标签限制不起作用：${holder ? `${holder} ` : "持有者"}可以自行修改该标签。`,
   },
+  unheld: {
+    en: {
+      Custom: "Nobody holds this policy. Delete it, so that it is not attached later by mistake.",
+      System: "Nobody holds this system policy. Do not attach it.",
+    },
+    zh: {
+      Custom: "该策略未授予任何身份。请将其删除，以免日后被误授。",
+      System: "该系统策略未授予任何身份，请勿授予。",
+    },
+  },
   leaveAlone: {
     en: {
       service:

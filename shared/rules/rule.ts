@@ -1,8 +1,9 @@
-import { type AccountPolicy, type Document, type Identity, isExpected } from "../account/account.js";
-import { censusOf } from "../account/holders.js";
+import { type AccountPolicy, type Identity, isExpected } from "../account/account.js";
+import type { Document } from "../account/document.js";
 import { foundFor } from "../collections/gather.js";
 import type { Fix, Location, Step } from "../formats/finding.js";
-import { lowered, type Severity, type Source } from "../formats/vocabulary.js";
+import type { Severity, Source } from "../formats/vocabulary.js";
+import { compareSeverity } from "../formats/vocabulary.js";
 import type { Request } from "../policy/request.js";
 import type { Audit } from "./audit.js";
 import type { Guide } from "./guide.js";
@@ -56,38 +57,20 @@ export function advice(summary: string, where: Fix["where"] = "document"): Fix {
   return { summary, where, statements: [] };
 }
 
-/** Fills in the subject and holders of what is wrong with a policy, one severity lower if nobody holds it. */
+/** Fills in the subject and holders of what is wrong with a policy. One that nobody holds is to be deleted, at leisure. */
 export function aboutPolicy(audit: Audit, policy: AccountPolicy, draft: PartialDraft): Draft {
-  const severity = audit.permissions.isUnheld(policy) ? lowered(draft.severity) : draft.severity;
-  const holders = draft.holders ?? audit.permissions.holdersOf(policy);
-  return byWhoMadeIt(about(policy.subject, holders, draft, severity), policy, audit);
-}
-
-/** Drafts that all have every key are read far sooner than spread copies, each with a layout of its own. */
-export function about(subject: string, holders: Identity[], draft: PartialDraft, severity = draft.severity): Draft {
-  const { message, fix, locations, example, exampleHolder, actions, path, stake, outsiders, cis } = draft;
-  return {
-    subject,
-    severity,
-    message,
-    holders,
-    fix,
-    locations,
-    example,
-    exampleHolder,
-    actions,
-    path,
-    stake,
-    outsiders,
-    cis,
-  } satisfies Record<keyof Draft, unknown>;
+  const { permissions, language } = audit;
+  const filled = { ...draft, subject: policy.subject, holders: draft.holders ?? permissions.holdersOf(policy) };
+  if (!permissions.isUnheld(policy)) return byWhoMadeIt(filled, policy, audit);
+  const severity = compareSeverity(draft.severity, "low") < 0 ? "low" : "info";
+  return { ...filled, severity, fix: advice(COMMON_MESSAGES[language].unheld[policy.type]) };
 }
 
 /** Fits a finding to who made its holders, and its fix to whether the policy that causes it can be edited. */
 export function byWhoMadeIt(draft: Draft, cause: AccountPolicy, { language }: Audit): Draft {
   const { holders, fix } = draft;
   const words = COMMON_MESSAGES[language];
-  const ordinary = censusOf(holders).hasExpected ? holders.filter((holder) => !isExpected(holder)) : holders;
+  const ordinary = holders.filter((holder) => !isExpected(holder));
   if (holders.length > 0 && ordinary.length === 0) {
     const maker = holders.some(({ madeBy }) => madeBy === "service") ? "service" : "directory";
     return { ...draft, severity: "info", fix: advice(words.leaveAlone[maker], "attachments") };
@@ -123,7 +106,7 @@ export function eachDocument(audit: Audit, check: (document: Document) => Partia
     }),
     ...foundFor([...audit.account.trusts, ...(audit.account.buckets ?? [])], (document) => {
       const draft = document.parsed && check(document);
-      return draft && about(document.subject, draft.holders ?? [], draft);
+      return draft && { ...draft, subject: document.subject, holders: draft.holders ?? [] };
     }),
   ];
 }

@@ -1,10 +1,11 @@
-// Scans an account at RAM's quotas from a snapshot, with this build and with the first release, turn and turn about.
-import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+// Scans an account at RAM's quotas from a snapshot, with this build and with the last release, turn and turn about.
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, rmSync, symlinkSync } from "node:fs";
 import { resolve } from "node:path";
 import { accountsAtTheQuotas } from "./quota-accounts.js";
+import { median, scanner } from "./scan-process.js";
 
-const RELEASE = "df6f54b";
+const RELEASE = "f23481e";
 const RUNS = 15;
 const folder = resolve("out/bench/release");
 
@@ -19,32 +20,18 @@ function buildRelease() {
   return tree;
 }
 
-function scan(tree) {
-  const out = `${folder}/reports`;
-  rmSync(out, { recursive: true, force: true });
-  const command = [`${tree}/dist/cli/main.js`, "scan", "--snapshot", `${folder}/snapshot.json`, "--out", out];
-  const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, ["-r", `${folder}/peak.cjs`, ...command], {
-    encoding: "utf8",
-  });
-  const seconds = (performance.now() - start) / 1000;
-  if (status !== 0) throw new Error(`${tree} gave status ${status}: ${stderr}`);
-  return { seconds, megabytes: Number(stderr.trim().split("\n").at(-1)) / 1024 };
-}
-
 function sideBySide(snapshot, trees) {
-  writeFileSync(`${folder}/snapshot.json`, JSON.stringify(snapshot));
-  const rounds = Array.from({ length: RUNS }, () => trees.map(scan));
-  const median = (side, figure) => rounds.map((round) => round[side][figure]).sort((a, b) => a - b)[RUNS >> 1];
+  const scan = scanner(snapshot);
+  const rounds = Array.from({ length: RUNS }, () => trees.map((tree) => scan(tree)));
+  const [release, now] = [0, 1].map((side) => rounds.map((round) => round[side]));
   return {
-    "release s": median(0, "seconds").toFixed(2),
-    "now s": median(1, "seconds").toFixed(2),
-    ratio: (median(0, "seconds") / median(1, "seconds")).toFixed(2),
-    "release MB": median(0, "megabytes").toFixed(0),
-    "now MB": median(1, "megabytes").toFixed(0),
+    "release s": median(release, "seconds").toFixed(2),
+    "now s": median(now, "seconds").toFixed(2),
+    "now / release": (median(now, "seconds") / median(release, "seconds")).toFixed(2),
+    "release MB": median(release, "megabytes").toFixed(0),
+    "now MB": median(now, "megabytes").toFixed(0),
   };
 }
 
 const trees = [buildRelease(), resolve(".")];
-writeFileSync(`${folder}/peak.cjs`, 'process.on("exit", () => console.error(process.resourceUsage().maxRSS));');
 console.table(Object.fromEntries(accountsAtTheQuotas().map(([name, snapshot]) => [name, sideBySide(snapshot, trees)])));

@@ -3,7 +3,7 @@ import type { Simulation } from "../../../shared/questions/simulate.js";
 import { type AnswerStyle, painter } from "../paint.js";
 import { gapLines } from "../summary.js";
 import { TERMINAL_WORDS } from "../words.js";
-import { GROUNDS_WORDS } from "./grounds.js";
+import { VIA_WORDS } from "./via.js";
 
 const WORDS = translated({
   decisions: {
@@ -60,7 +60,7 @@ const WORDS = translated({
 export function renderSimulation(simulation: Simulation, style: AnswerStyle): string {
   const paint = painter(style);
   const words = WORDS[style.language];
-  const { inResourceGroup } = GROUNDS_WORDS[style.language];
+  const { inResourceGroup } = VIA_WORDS[style.language];
   const { decision, statements, nearMisses, missingKeys, notUnderstood, refusedBy, warnings, gaps } = simulation;
   const cite = ({
     policy,

@@ -5,7 +5,7 @@ import { some } from "../../text/numbers.js";
 import { type AnswerStyle, painter } from "../paint.js";
 import { gapLines } from "../summary.js";
 import { TERMINAL_WORDS } from "../words.js";
-import { firstFew, folded, groundsLines, indented, notHeldLines, pathText } from "./grounds.js";
+import { firstFew, folded, indented, notHeldLines, pathText, viaLines } from "./via.js";
 
 const MAX_NAMES = 20;
 
@@ -61,8 +61,8 @@ export function renderWhatCan(answer: WhatCan, style: AnswerStyle): string {
   const { services, canBecome, adds, escalation, gaps } = answer;
   const section = (heading: string, lines: string[]): string[] =>
     lines.length > 0 ? ["", paint("plain", heading), ...indented(lines)] : [];
-  const serviceLines = (rights: ServiceRights[]): string[] =>
-    serviceEntries(rights, language).flatMap(({ title, classes, lines }) => [
+  const serviceLines = (finder: ServiceRights[]): string[] =>
+    serviceEntries(finder, language).flatMap(({ title, classes, lines }) => [
       `${paint("strong", title)}: ${classes.map((each) => words.classes[each]).join(", ")}`,
       ...indented(lines.map((line) => paint("plain", line))),
     ]);
@@ -95,7 +95,7 @@ export function standingText(answer: WhatCan, language: Language): string {
 
 export function serviceEntries(services: ServiceRights[], language: Language): ServiceEntry[] {
   const entries = folded(
-    services.map(({ service, via }) => [service, via.flatMap((each) => groundsLines(each, language))]),
+    services.map(({ service, via }) => [service, via.flatMap((each) => viaLines(each, language))]),
   );
   return entries.map(([names, lines]) => {
     const held = services.filter(({ service }) => names.includes(service)).flatMap(({ classes }) => classes);

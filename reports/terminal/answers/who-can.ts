@@ -1,13 +1,13 @@
 import { cached } from "../../../shared/collections/cached.js";
 import { type Language, translated } from "../../../shared/formats/language.js";
 import type { Request } from "../../../shared/policy/request.js";
-import type { Grounds } from "../../../shared/questions/grounds.js";
+import type { Via } from "../../../shared/questions/via.js";
 import type { WhoCan } from "../../../shared/questions/who-can/who-can.js";
 import { some } from "../../text/numbers.js";
 import { type AnswerStyle, type Paint, painter } from "../paint.js";
 import { gapLines } from "../summary.js";
 import { TERMINAL_WORDS } from "../words.js";
-import { folded, groundsLines, indented, limitLines, notHeldLines, pathText, trustText } from "./grounds.js";
+import { folded, indented, limitLines, notHeldLines, pathText, trustText, viaLines } from "./via.js";
 
 const WORDS = translated({
   take: {
@@ -115,7 +115,7 @@ function outsiderEntries({ outsiders }: WhoCan, language: Language): Entry[] {
   return outsiders.map(({ name, roles, via }) => [
     name === "*" ? words.anyone : name,
     [
-      ...via.flatMap((grounds) => groundsLines(grounds, language)),
+      ...via.flatMap((each) => viaLines(each, language)),
       ...roles.map(({ role, trust, path }) =>
         [`${words.assume(role)}, ${trustText(trust, language)}`, pathText(path)].filter(Boolean).join(" → "),
       ),
@@ -127,16 +127,14 @@ function outsiderEntries({ outsiders }: WhoCan, language: Language): Entry[] {
 function principalEntries({ principals }: WhoCan, language: Language): Entry[] {
   const words = WORDS[language];
   const byName = new Map(principals.map(({ name, via }) => [name, via]));
-  const limitsOf = (via: Grounds[]): string[] =>
+  const limitsOf = (via: Via[]): string[] =>
     via.flatMap(({ unless }) => unless.flatMap((each) => limitLines(each, language)));
 
   const members = new Map<string, [string, string[]][]>();
   for (const { name, via } of principals) {
-    for (const group of new Set(via.flatMap((grounds) => grounds.group ?? []))) {
+    for (const group of new Set(via.flatMap((each) => each.group ?? []))) {
       const shared = new Set(limitsOf(byName.get(group) ?? []));
-      const own = new Set(
-        limitsOf(via.filter((grounds) => grounds.group === group)).filter((line) => !shared.has(line)),
-      );
+      const own = new Set(limitsOf(via.filter((each) => each.group === group)).filter((line) => !shared.has(line)));
       cached(members, group, (): [string, string[]][] => []).push([name, [...own]]);
     }
   }
@@ -147,9 +145,7 @@ function principalEntries({ principals }: WhoCan, language: Language): Entry[] {
       `${words.members}: ${names.join(", ")}`,
       ...indented(limits),
     ]);
-    return own.length > 0
-      ? [[name, [...own.flatMap((grounds) => groundsLines(grounds, language)), ...memberLines]]]
-      : [];
+    return own.length > 0 ? [[name, [...own.flatMap((each) => viaLines(each, language)), ...memberLines]]] : [];
   });
   const onlyAsAnyone = principals.filter(({ via }) => via.every(({ anyone }) => anyone)).length;
   return [

@@ -1,107 +1,119 @@
-import { type Bucket, callerArn, type Identity } from "../../account/account.js";
-import { cached } from "../../collections/cached.js";
+import { type Bucket, callerArn, type Identity, standIn } from "../../account/account.js";
+import { inDocument } from "../../account/document.js";
+import { trustedPrincipals } from "../../account/principals.js";
+import { boundedCache, cached } from "../../collections/cached.js";
 import { IPV6_START } from "../../policy/address.js";
-import { type Clause, clausesOf } from "../../policy/clause.js";
+import { type Clause, clausesOf, clausesWith } from "../../policy/clause.js";
 import { hasWildcard, UNNAMED, UNNAMED_NAME, wildcard } from "../../policy/glob.js";
-import type { Policy, Statement } from "../../policy/policy.js";
+import type { Effect, Policy, Span } from "../../policy/policy.js";
 import { parsePolicy } from "../../policy/source/parse.js";
 import { StringSet } from "../../policy/string-set.js";
-import { type Concern, createTailor, PRINCIPAL_ARN, type Register } from "../tailor.js";
+import type { ResourcePolicy } from "../resource-policy.js";
+import type { Tailor } from "../tailor.js";
+import { type Concern, createTailor, testsCallersArn } from "../tailor.js";
 import { confined } from "./confine.js";
 
-/** One bucket's policy and ACL, as they concern one caller. */
-export interface BucketTerms {
-  bucket: Bucket;
-  /** The statements that name the caller, and the Denies for everyone. */
-  own: Policy[];
-  /** What anyone may do, by the policy or the ACL. */
-  anyones: Policy[];
-}
-
 export const ANY_PRINCIPAL = "*";
+export const NO_POLICY: Policy = { kind: "bucket", text: "", statements: [], problems: [] };
 
 const ACL_ACTIONS = {
   "public-read": ["oss:GetObject"],
   "public-read-write": ["oss:GetObject", "oss:PutObject", "oss:DeleteObject", "oss:AbortMultipartUpload"],
 };
-const fromAcls = new WeakSet<Statement["actions"]>();
+/** What an ACL allows is in no text. */
+const NOWHERE: Span = { line: 0, column: 0, length: 0 };
 
-/** Such a clause is in no text, so it has no place to point to. */
 export function isFromAcl({ statement }: Clause): boolean {
-  return fromAcls.has(statement.actions);
+  return statement.at.line === NOWHERE.line;
+}
+
+/** What a bucket's ACL allows to anyone, as a policy. */
+export function aclPolicy(bucket: Bucket, acl: keyof typeof ACL_ACTIONS): Policy {
+  const Statement = {
+    Effect: "Allow",
+    Principal: "*",
+    Action: ACL_ACTIONS[acl],
+    Resource: `acs:oss:*:*:${bucket.name}/*`,
+  };
+  const policy = parsePolicy(JSON.stringify({ Version: "1", Statement }), "bucket");
+  return inDocument({ ...policy, statements: policy.statements.map((each) => ({ ...each, at: NOWHERE })) }, bucket);
 }
 
 /** A bucket's policy and ACL, ready to be read for any caller. */
-export class BucketRules {
-  readonly #tailor: ReturnType<typeof createTailor> | undefined;
-  readonly #acl: Policy[] = [];
-  /** No statement tells one of the account's identities from another. */
-  readonly isImpersonal: boolean;
+export class BucketPolicy implements ResourcePolicy {
+  readonly mayAllowAnyone: boolean;
+  readonly #tailor: Tailor;
+  readonly #acl: Policy[];
+  /** Its Denies, where they are the same for every caller. */
+  readonly #commonDenies: Policy | undefined;
 
   constructor(
     readonly bucket: Bucket,
-    private readonly accountId: string,
-    register: Register,
+    accountId: string,
   ) {
-    const policy = bucket.parsed;
-    this.#tailor = policy && createTailor(confined(policy, bucket, accountId), (each) => register(each, bucket));
-    this.isImpersonal = (policy ? clausesOf(policy) : []).every(
-      ({ statement, tests }) =>
-        statement.principals.every(({ name }) => name.text === ANY_PRINCIPAL) &&
-        tests.every(({ key }) => key !== PRINCIPAL_ARN),
-    );
-    if (bucket.acl && bucket.acl !== "private") {
-      const statement = {
-        Effect: "Allow",
-        Principal: "*",
-        Action: ACL_ACTIONS[bucket.acl],
-        Resource: `acs:oss:*:*:${bucket.name}/*`,
-      };
-      const acl = parsePolicy(JSON.stringify({ Version: "1", Statement: statement }), "bucket");
-      for (const { actions } of acl.statements) fromAcls.add(actions);
-      register(acl, bucket);
-      this.#acl.push(acl);
-    }
+    const { parsed, acl } = bucket;
+    this.#tailor = createTailor(parsed ? confined(parsed, bucket, accountId) : NO_POLICY);
+    this.#acl = acl && acl !== "private" ? [aclPolicy(bucket, acl)] : [];
+    this.mayAllowAnyone =
+      this.#acl.length > 0 || trustedPrincipals(parsed).some(({ name }) => isAnyone(name.text, "role"));
+    const isPersonal = (deny: Clause): boolean =>
+      testsCallersArn(deny) || deny.statement.principals.some(({ name }) => name.text !== ANY_PRINCIPAL);
+    if (!clausesWith("Deny", parsed).some(isPersonal))
+      this.#commonDenies = this.#naming("Deny", standIn(accountId, []));
   }
 
-  forIdentity(identity: Identity): BucketTerms {
-    const { bucket } = this;
-    const arn = callerArn(identity, this.accountId).toLowerCase();
-    const own = this.#tailor?.(arn, (clause) => {
-      const concerns = clause.statement.principals.map(({ name }) => this.#names(name.text, identity, clause));
-      return concerns.includes("yes") ? "yes" : concerns.includes("maybe") ? "maybe" : "no";
-    });
-    const anyones = this.#tailor?.(arn, (clause) => {
-      const isForAnyone = clause.statement.principals.some(({ name }) => isAnyone(name.text, identity));
-      const isHeldBack = bucket.blockPublicAccess && !hasFixedCallers(clause);
+  /** The Allows that name a caller. */
+  allowing(caller: Identity): Policy {
+    return this.#naming("Allow", caller);
+  }
+
+  /** The Denies that name a caller, or everyone. */
+  denying(caller: Identity): Policy {
+    return this.#commonDenies ?? this.#naming("Deny", caller);
+  }
+
+  guardsOn(caller: Identity): Clause[] {
+    return clausesOf(this.denying(caller));
+  }
+
+  /** What a caller may do because anyone may, by the policy or the ACL. */
+  allowingAnyone(caller: Identity): Policy[] {
+    const { blockPublicAccess } = this.bucket;
+    const inPolicy = this.#tailor(callerArn(caller).toLowerCase(), (clause) => {
+      const isForAnyone = clause.statement.principals.some(({ name }) => isAnyone(name.text, caller.kind));
+      const isHeldBack = blockPublicAccess && !hasFixedCallers(clause);
       return clause.effect === "Allow" && isForAnyone && !isHeldBack ? "yes" : "no";
     });
-    return {
-      bucket,
-      own: own ? [own] : [],
-      anyones: [...(anyones ? [anyones] : []), ...(bucket.blockPublicAccess ? [] : this.#acl)],
-    };
+    return blockPublicAccess ? [inPolicy] : [inPolicy, ...this.#acl];
   }
 
   /** For a principal as the policy spells it. Block Public Access is left aside, since it can be switched off. */
   forOutsider(principal: string): Policy[] {
-    const own = this.#tailor?.(undefined, ({ statement }) =>
+    const own = this.#tailor(undefined, ({ statement }) =>
       statement.principals.some(({ name }) => like(name.text, principal)) ? "yes" : "no",
     );
-    return [...(own ? [own] : []), ...this.#acl];
+    return [own, ...this.#acl];
+  }
+
+  #naming(effect: Effect, caller: Identity): Policy {
+    return this.#tailor(callerArn(caller).toLowerCase(), (clause) => {
+      if (clause.effect !== effect) return "no";
+      const concerns = clause.statement.principals.map(({ name }) => this.#names(name.text, caller, clause));
+      return concerns.includes("yes") ? "yes" : concerns.includes("maybe") ? "maybe" : "no";
+    });
   }
 
   #names(principal: string, identity: Identity, { effect, statement }: Clause): Concern {
-    if (isAnyone(principal, identity)) {
+    if (isAnyone(principal, identity.kind)) {
       if (effect === "Allow") return "no";
       // OSS spares the bucket's owner from `*` with no condition, and does not say whether that takes in its users.
       return principal === ANY_PRINCIPAL && statement.conditions.length === 0 ? "maybe" : "yes";
     }
     if (principal === identity.id) return "yes";
     // Nor does it say whether an account's id stands for its users and roles.
-    if (principal === this.accountId) return identity.kind === "stand-in" ? "no" : "maybe";
+    if (principal === identity.accountId) return identity.kind === "stand-in" ? "no" : "maybe";
     if (identity.kind !== "role" || !principal.startsWith("arn:sts:")) return "no";
-    const role = `arn:sts::${this.accountId}:assumed-${identity.name}/`;
+    const role = `arn:sts::${identity.accountId}:assumed-${identity.name}/`;
     if (like(principal, role + UNNAMED_NAME)) return "yes";
     // The caller chooses the session's name, so an Allow for one name is open to it and a Deny is not sure to bind it.
     const anySession = principal.replace(/[^/]*$/, "*");
@@ -110,17 +122,15 @@ export class BucketRules {
   }
 }
 
-const principalSets = new Map<string, StringSet>();
-const MAX_PRINCIPAL_SETS = 10_000;
+const principalSets = boundedCache<StringSet>();
 
 function like(pattern: string, text: string): boolean {
   if (!hasWildcard(pattern)) return pattern === text;
-  if (principalSets.size >= MAX_PRINCIPAL_SETS) principalSets.clear();
   return cached(principalSets, pattern, () => new StringSet([wildcard(pattern)])).has(text);
 }
 
 /** `*`, or for a role a pattern that takes in the sessions of every account's roles. */
-function isAnyone(principal: string, { kind }: Identity): boolean {
+function isAnyone(principal: string, kind: Identity["kind"]): boolean {
   const strangersSession = `arn:sts::${UNNAMED}:assumed-role/${UNNAMED}/${UNNAMED}`;
   return principal === ANY_PRINCIPAL || (kind === "role" && like(principal, strangersSession));
 }

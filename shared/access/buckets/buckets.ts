@@ -1,70 +1,90 @@
-import { type Account, type Bucket, clausesWith, type Identity } from "../../account/account.js";
+import type { Account, Bucket, Identity } from "../../account/account.js";
+import { trustedPrincipals } from "../../account/principals.js";
 import { cached } from "../../collections/cached.js";
 import { distinctSorted } from "../../formats/text-order.js";
+import { actionsMatching } from "../../policy/action-set.js";
 import type { Clause } from "../../policy/clause.js";
-import type { Policy } from "../../policy/policy.js";
-import { createLevels, type Level } from "../control-policies.js";
-import type { Register } from "../tailor.js";
-import type { BucketRules, BucketTerms } from "./bucket-policy.js";
+import { clausesWith } from "../../policy/clause.js";
+import { hasWildcard } from "../../policy/glob.js";
+import { arnFields } from "../../policy/string-set.js";
+import { ANY_PRINCIPAL, BucketPolicy } from "./bucket-policy.js";
 
-/** What binds or entitles an identity without being its own: control policies, and buckets' policies and ACLs. */
-export interface Outside {
-  levels: Level[];
-  buckets: BucketTerms[];
-  /** No holder can remove these. */
-  guards: Clause[];
-  /** What buckets allow to the identity by name. */
-  allows: Clause[];
-  /** What they allow to anyone. */
-  anyones: Clause[];
-}
+/** A wildcard that reaches more buckets with a Deny than this has their Denies looked up for each request. */
+const MAX_BUCKETS_LISTED = 20;
 
-export const NOTHING_OUTSIDE: Outside = { levels: [], buckets: [], guards: [], allows: [], anyones: [] };
+const ON_BUCKETS = actionsMatching("oss:*");
 
-/** Identities that fare alike share one result. */
-export function createOutside(
-  account: Account,
-  buckets: BucketRules[],
-  register: Register,
-): (identity: Identity) => Outside {
-  if (!account.levels?.length && buckets.length === 0) return () => NOTHING_OUTSIDE;
-  const levelsOf = createLevels(account, register);
-  const numbers = new Map<object, number>();
-  const numberOf = (part: object): number => cached(numbers, part, () => numbers.size);
-  const [byName, byParts] = [new Map<string, Outside>(), new Map<string, Outside>()];
-  // Most identities are named by no bucket, so the buckets are read once for all users and once for each role.
-  const named = new Set(buckets.flatMap(({ bucket }) => principalsIn(bucket)));
-  const byArn = buckets.some(({ bucket }) => /acs:principalarn/i.test(bucket.parsed?.text ?? ""));
-  const namesRoles = [...named].some((principal) => principal.startsWith("arn:sts:"));
-  const termsByCaller = new Map<string, { terms: BucketTerms[]; key: string }>();
-  const impersonal = new Map<BucketRules, BucketTerms>();
+/** The buckets of an account, filed so that no question has to go through all of them. */
+export class Buckets {
+  readonly #all: Map<Bucket, BucketPolicy>;
+  readonly #byName: Map<string, BucketPolicy>;
+  readonly #withDenies: BucketPolicy[];
+  readonly #byStart = new Map<string, BucketPolicy[]>();
+  /** By the user's id or the role's name that an Allow is for, and under `*` where that is not one identity. */
+  readonly #byGrantee = new Map<string, BucketPolicy[]>();
+  readonly #public: BucketPolicy[];
 
-  function termsOf(identity: Identity): { terms: BucketTerms[]; key: string } {
-    const isNamed = byArn || named.has(identity.id ?? "") || (identity.kind === "role" && namesRoles);
-    return cached(termsByCaller, isNamed ? identity.name : identity.kind, () => {
-      const terms = buckets.map((rules) =>
-        rules.isImpersonal ? cached(impersonal, rules, () => rules.forIdentity(identity)) : rules.forIdentity(identity),
-      );
-      return { terms, key: terms.flatMap(({ own, anyones }) => [...own, ...anyones].map(numberOf)).join() };
-    });
+  constructor({ id, buckets = [] }: Account) {
+    this.#all = new Map(buckets.map((bucket) => [bucket, new BucketPolicy(bucket, id)]));
+    // A policy file does not say which bucket it is on, so it binds no holder.
+    const placed = [...this.#all.values()].filter(({ bucket }) => bucket.region !== undefined);
+    this.#byName = new Map(placed.map((policy) => [policy.bucket.name, policy]));
+    this.#withDenies = placed.filter(({ bucket }) => clausesWith("Deny", bucket.parsed).length > 0);
+    this.#public = placed.filter((policy) => policy.mayAllowAnyone);
+    for (const policy of placed) {
+      const principals = trustedPrincipals(policy.bucket.parsed).map(({ name }) => name.text);
+      for (const grantee of new Set(principals.flatMap((principal) => granteeOf(principal, id) ?? [])))
+        cached(this.#byGrantee, grantee, (): BucketPolicy[] => []).push(policy);
+    }
   }
 
-  return (identity) =>
-    cached(byName, identity.name, () => {
-      const levels = levelsOf(identity);
-      const { terms, key } = termsOf(identity);
-      return cached(byParts, `${levels.map(numberOf)} ${key}`, () => {
-        const own = terms.flatMap((each) => each.own);
-        const allowsIn = (policies: Policy[]): Clause[] => policies.flatMap((policy) => clausesWith("Allow", policy));
-        return {
-          levels,
-          buckets: terms,
-          guards: [...levels.flatMap((level) => level.guards), ...own.flatMap((policy) => clausesWith("Deny", policy))],
-          allows: allowsIn(own),
-          anyones: allowsIn(terms.flatMap((each) => each.anyones)),
-        };
-      });
+  of(bucket: Bucket): BucketPolicy | undefined {
+    return this.#all.get(bucket);
+  }
+
+  /** The bucket that a request is made on. */
+  at(arn: string): BucketPolicy | undefined {
+    const fields = arnFields(arn);
+    return fields?.service === "oss" ? this.#byName.get(bucketNameIn(fields.path)) : undefined;
+  }
+
+  /** What buckets allow to a caller by name. */
+  allowsTo(caller: Identity): Clause[] {
+    if (this.#byGrantee.size === 0) return [];
+    const naming = ["*", caller.id ?? caller.name.toLowerCase()].flatMap((key) => this.#byGrantee.get(key) ?? []);
+    return [...new Set(naming)].flatMap((policy) => clausesWith("Allow", policy.allowing(caller)));
+  }
+
+  /** What they allow to it only because they allow it to anyone. */
+  allowsToAnyone(caller: Identity): Clause[] {
+    const policies = this.#public.flatMap((policy) => policy.allowingAnyone(caller));
+    return policies.flatMap((policy) => clausesWith("Allow", policy));
+  }
+
+  /** The buckets with a Deny that a statement names, and those that its wildcards reach if they are few. */
+  guardedWithin({ actions, resources }: Clause): BucketPolicy[] {
+    if (this.#withDenies.length === 0 || !actions[0]?.mayMeet(ON_BUCKETS)) return [];
+    const patterns = resources.negated ? ["*", ...resources.patterns] : resources.patterns;
+    return patterns.flatMap((pattern) => {
+      const name = bucketNameIn(arnFields(pattern)?.path ?? "*");
+      if (!hasWildcard(name)) return this.#byName.get(name) ?? [];
+      const start = name.replace(/[*?].*/s, "");
+      const reached = cached(this.#byStart, start, () =>
+        this.#withDenies.filter(({ bucket }) => bucket.name.startsWith(start)),
+      );
+      return reached.length > MAX_BUCKETS_LISTED ? [] : reached;
     });
+  }
+}
+
+function bucketNameIn(path: string): string {
+  return path.split("/", 1)[0] as string;
+}
+
+function granteeOf(principal: string, accountId: string): string | undefined {
+  if (principal === ANY_PRINCIPAL) return undefined;
+  const role = /^arn:sts:[^/*?]*:assumed-(role\/[^/*?]+)\//.exec(principal)?.[1];
+  return role?.toLowerCase() ?? (principal === accountId || principal.startsWith("arn:sts:") ? "*" : principal);
 }
 
 /** Each principal that a bucket's policy names, as it spells them. */

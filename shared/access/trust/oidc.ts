@@ -1,6 +1,8 @@
 // What the conditions of a trust policy say of whose OIDC tokens it accepts.
+
 import type { Clause } from "../../policy/clause.js";
 import { UNNAMED_NAME } from "../../policy/glob.js";
+import type { Principal } from "../../policy/policy.js";
 
 export const OIDC_SUBJECT = "oidc:sub";
 const OIDC_ISSUER = "oidc:iss";
@@ -35,7 +37,6 @@ export function strangersSubjects(clauses: Clause[]): { subject: string; pattern
     .flatMap(({ tests }) => tests.filter(({ key }) => key === OIDC_SUBJECT))
     .flatMap(({ source }) => source.values.map(({ text }) => text))
     .filter((pattern) => !namesOwner(pattern));
-  const fitting = (pattern: string): string => pattern.replaceAll("*", UNNAMED_NAME).replaceAll("?", "x");
   return [{ subject: UNNAMED_NAME }, ...patterns.map((pattern) => ({ subject: fitting(pattern), pattern }))];
 }
 
@@ -44,4 +45,27 @@ export function acceptsPublicIssuer({ tests }: Clause, provider: string, subject
   const onIssuer = tests.filter(({ key, negated }) => key === OIDC_ISSUER && !negated);
   if (onIssuer.length === 0) return /github/i.test(provider) || subject.startsWith("repo:");
   return PUBLIC_ISSUERS.some((issuer) => onIssuer.every(({ operand }) => operand.matches(issuer)));
+}
+
+/** GitHub's and GitLab's subjects start with OWNER/REPOSITORY. */
+const WILDCARD_IN_REPOSITORY = /^(repo|project_path):[^:]*[*?]/;
+
+/** Subjects that any of one owner's repositories could have, each with the pattern that it was made to fit. */
+export function anyRepositorysSubjects({ tests }: Clause): { subject: string; pattern: string }[] {
+  return tests
+    .filter(({ key, negated }) => key === OIDC_SUBJECT && !negated)
+    .flatMap(({ source }) => source.values.map(({ text }) => text))
+    .filter((pattern) => WILDCARD_IN_REPOSITORY.test(pattern))
+    .map((pattern) => ({ subject: fitting(pattern), pattern }));
+}
+
+function fitting(pattern: string): string {
+  return pattern.replaceAll("*", UNNAMED_NAME).replaceAll("?", "x");
+}
+
+/** Whether a statement's principal is a public CI service, whose jobs run from addresses that nobody can list. */
+export function admitsPublicCi(allow: Clause, { type, name }: Principal): boolean {
+  const subjects = allow.tests.filter(({ key }) => key === OIDC_SUBJECT).flatMap(({ source }) => source.values);
+  const isOidc = type === "Federated" && /:oidc-provider\//i.test(name.text);
+  return isOidc && acceptsPublicIssuer(allow, name.text, subjects[0]?.text ?? "");
 }

@@ -39,9 +39,9 @@ export function wholeBuckets(declarations: Declaration[], template: Template): D
 }
 
 /** Unless a bucket's policy plainly names that bucket, its statements alone say what it opens, as in a policy file. */
-export function namesOnlyItself({ name, parsed }: Bucket, accountId: string): boolean {
+export function namesOnlyItself({ name, written }: Bucket, accountId: string): boolean {
   const own = ["*", accountId].flatMap((account) => [`acs:oss:*:${account}:${name}`, `acs:oss:*:${account}:*`]);
-  return (parsed?.statements ?? [])
+  return (written?.statements ?? [])
     .flatMap(({ resources }) => textsOf(resources))
     .every((arn) => !arn.startsWith("acs:") || own.includes(arn.split("/")[0] as string));
 }

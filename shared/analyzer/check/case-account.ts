@@ -1,7 +1,8 @@
 import { accountNamedBy } from "../../access/arns.js";
-import { type Account, standIn } from "../../account/account.js";
+import type { Account } from "../../account/account.js";
+import type { ParsedTexts } from "../../account/document-reader.js";
+import { parsedOrUndefined } from "../../account/document-reader.js";
 import { readAccount } from "../../account/from-snapshot.js";
-import { type ParsedTexts, parsedOrUndefined } from "../../account/parse.js";
 import { systemPolicy } from "../../catalog/system-policies.js";
 import { cached } from "../../collections/cached.js";
 import type { Attachment, PolicyType, Snapshot } from "../../formats/snapshot.js";
@@ -159,9 +160,11 @@ export function readCase(
     gaps: [],
   };
   // What a template lacks is told by its documents, not by the gaps of a snapshot.
-  const account: Account = { ...readAccount(snapshot, undefined, parsed), source: "template", gaps: [] };
-  for (const policy of account.policies) if (policy.holders.length === 0) policy.holders.push(standIn([policy]));
-  for (const bucket of account.buckets ?? []) if (!namesOnlyItself(bucket, accountId)) bucket.region = undefined;
+  const linked = readAccount(snapshot, undefined, parsed, "template");
+  const buckets = linked.buckets?.map((bucket) =>
+    namesOnlyItself(bucket, accountId) ? bucket : { ...bucket, region: undefined },
+  );
+  const account: Account = { ...linked, buckets, gaps: [] };
   return { account, entities: entities.all };
 }
 

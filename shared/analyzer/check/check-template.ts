@@ -1,5 +1,5 @@
 import type { AccountPolicy } from "../../account/account.js";
-import type { ParsedTexts } from "../../account/parse.js";
+import type { ParsedTexts } from "../../account/document-reader.js";
 import type { ReportDocument } from "../../formats/documents.js";
 import type { Finding } from "../../formats/finding.js";
 import type { Gap, ReportIdentity } from "../../formats/report.js";
@@ -123,7 +123,7 @@ function auditCases(template: Template, settings: Settings, time: string): Parti
       const { name, groups, ...rest } = reportIdentity(identity, audit);
       return placer.spelled({ name: placer.subject(name), ...rest, groups: groups?.map(placer.subject) });
     });
-    const gaps = linked.account.gaps.map((gap) => ({ ...gap, subject: gap.subject && placer.subject(gap.subject) }));
+    const gaps = audit.permissions.gaps.map((gap) => ({ ...gap, subject: gap.subject && placer.subject(gap.subject) }));
     return { findings, identities, policies: policiesOf(placer), gaps: gapsInWords(gaps, settings.language) };
   });
   if (cases.length <= MAX_CASES) return audited;

@@ -32,7 +32,7 @@ export function followAdministrators(
   // A run with nothing before it cannot say what its gaps hid, so those are seen for the first time, and not new.
   const remembersNothing = isUpgrade(previous) || previous.run.previous.state !== "compared";
   const unreadBefore =
-    remembersNothing && !previous.run.complete ? new Unread(baseline.audit.account, () => false) : undefined;
+    remembersNothing && !previous.run.complete ? new Unread(baseline.audit.permissions, () => false) : undefined;
   const changed = (names: string[], verdict: Change["verdict"]): Change[] =>
     names
       .filter((name) => !unreadBefore?.hidesRights(name))

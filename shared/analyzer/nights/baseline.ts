@@ -17,7 +17,7 @@ import type { Sight } from "../sources/sources.js";
 import { snapshotBehind } from "./snapshot-behind.js";
 
 /** Raise this in each release that judges some account differently. The first release stored none. */
-const RULES_EDITION = 2;
+const RULES_EDITION = 3;
 
 export type JudgedBy = NonNullable<Report["run"]["judgedBy"]>;
 

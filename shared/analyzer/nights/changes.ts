@@ -1,4 +1,5 @@
-import { type Account, type Document, wasUnread } from "../../account/account.js";
+import { type Account, wasUnread } from "../../account/account.js";
+import type { Document } from "../../account/document.js";
 import { cached } from "../../collections/cached.js";
 import type { Change, Gap } from "../../formats/report.js";
 import type { PolicyType } from "../../formats/snapshot.js";
@@ -40,8 +41,8 @@ export function changesBetween(before: Account, after: Account): Change[] {
 
 function rewritten(
   kind: Change["kind"],
-  before: Document[],
-  after: Document[],
+  before: readonly Document[],
+  after: readonly Document[],
   compare: (was: Policy, is: Policy) => Comparison,
 ): Change[] {
   const earlier = new Map(before.map((document) => [document.name, textOf(document)]));

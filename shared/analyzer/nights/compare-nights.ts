@@ -1,5 +1,5 @@
+import type { ParsedTexts } from "../../account/document-reader.js";
 import { readAccount } from "../../account/from-snapshot.js";
-import type { ParsedTexts } from "../../account/parse.js";
 import type { Finding } from "../../formats/finding.js";
 import type { Change, NewsItem, Report } from "../../formats/report.js";
 import type { Snapshot } from "../../formats/snapshot.js";
@@ -42,7 +42,7 @@ export function compareNights(
     previous,
     audit,
     growth,
-    unread: new Unread(account, sight.lacks),
+    unread: new Unread(audit.permissions, sight.lacks),
     baseline: new Baseline(stored, audit, sight),
   };
 

@@ -1,4 +1,5 @@
-import type { Account, AccountPolicy, Bucket, Document, Identity } from "../../account/account.js";
+import type { Account, AccountPolicy, Bucket, Identity } from "../../account/account.js";
+import type { Document } from "../../account/document.js";
 import { trustedPrincipals } from "../../account/principals.js";
 import { cached } from "../../collections/cached.js";
 import type { Finding } from "../../formats/finding.js";

@@ -1,11 +1,14 @@
-import { clausesWith, type Document, type Identity, knownText } from "../../account/account.js";
-import { policyAsRead } from "../../catalog/arn-slips.js";
+import type { Identity } from "../../account/account.js";
+import type { Document } from "../../account/document.js";
+import { knownText } from "../../account/document.js";
+import { widenMalformedArns } from "../../catalog/arn-slips.js";
 import { actionMeant } from "../../catalog/spelling.js";
 import { cached } from "../../collections/cached.js";
+import { clausesWith } from "../../policy/clause.js";
 import type { Policy, Statement } from "../../policy/policy.js";
 import { comparePolicies } from "../../questions/compare.js";
 
-/** Nights are compared as written: only tonight's account has had its slips read as the rules read them. */
+/** Nights are compared as written, so that correcting a malformed ARN shows as the change that it is. */
 export function textOf(document: Document | undefined): Policy | undefined {
   return document && (document.written ?? knownText(document));
 }
@@ -21,7 +24,7 @@ export function withoutDeadDenies(policy: Policy): Policy {
     return patterns.length > 0 ? [{ ...statement, actions: { ...actions, patterns } }] : [];
   };
   return cached(live, policy, () => {
-    const { statements } = policyAsRead(policy, { id: "*", source: "account" });
+    const { statements } = widenMalformedArns(policy, { id: "*", source: "account" });
     return { ...policy, statements: statements.flatMap(spelledRight) };
   });
 }

@@ -1,3 +1,4 @@
+import type { DirectPermissions } from "../../access/permissions.js";
 import { type Account, type Identity, wasUnread } from "../../account/account.js";
 import type { Finding } from "../../formats/finding.js";
 import type { Gap } from "../../formats/report.js";
@@ -25,10 +26,15 @@ export class Unread {
   readonly #groups: Set<string | undefined>;
   readonly #undecided: Map<string | undefined, Gap["rule"][]> = new Map();
 
+  /** With what the engine has given up on among its gaps. */
+  private readonly account: Account;
+
   constructor(
-    private readonly account: Account,
+    permissions: DirectPermissions,
     private readonly lacks: Sight["lacks"],
   ) {
+    const account = { ...permissions.account, gaps: permissions.gaps };
+    this.account = account;
     const subjectsOf = (...kinds: Gap["kind"][]): (string | undefined)[] =>
       account.gaps.filter(({ kind }) => kinds.includes(kind)).map(({ subject }) => subject);
     const unparsed = account.policies.filter(({ parsed }) => !parsed).map(({ subject }) => subject);

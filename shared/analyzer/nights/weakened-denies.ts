@@ -1,8 +1,9 @@
-import { type Account, type AccountPolicy, clausesWith, type Identity, wasUnread } from "../../account/account.js";
+import { type Account, type AccountPolicy, type Identity, wasUnread } from "../../account/account.js";
 import { namesOf } from "../../account/holders.js";
 import { cached } from "../../collections/cached.js";
 import type { Language } from "../../formats/language.js";
 import type { Change, NewsItem } from "../../formats/report.js";
+import { clausesWith } from "../../policy/clause.js";
 import type { Policy } from "../../policy/policy.js";
 import { mayBeWider } from "./changes.js";
 import type { Growth } from "./growth.js";

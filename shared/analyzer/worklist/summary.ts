@@ -17,6 +17,7 @@ const SENTENCE_END = /(?<=\. )(?=[A-Z])|(?<=。)/;
 /** `sources` are the findings whose fixes say how to change the subject, gravest first. */
 export function createSummaries(
   { policies, identities }: Pick<Report, "policies" | "identities">,
+  unheld: Set<string>,
   language: Language,
 ): (subject: string, sources: Finding[]) => string {
   const bySubject = new Map(policies.map((policy) => [policy.subject, policy]));
@@ -26,7 +27,8 @@ export function createSummaries(
   const leftAlone = new Set(vendors.map(({ name }) => name));
 
   return (subject, sources) => {
-    const policy = bySubject.get(subject);
+    // A policy that nobody holds needs no editing, and each of its findings says what it needs.
+    const policy = unheld.has(subject) ? undefined : bySubject.get(subject);
     const gravest = byRule(sources.filter(({ severity }) => severity === sources[0]?.severity));
     const attachedTo = policy?.attachments.map(({ principal }) => principal).filter((name) => !leftAlone.has(name));
     const main = policy && taskIn(gravest, policy, attachedTo ?? [], language);

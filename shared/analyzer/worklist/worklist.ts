@@ -13,11 +13,12 @@ const SHARE_PER_SEVERITY = 1 / 4;
 /** One item for each thing to change, first the one that removes most risk. */
 export function makeWorklist(
   report: Pick<Report, "findings" | "policies" | "identities">,
+  unheld: Set<string>,
   language: Language,
 ): WorkItem[] {
   const open = report.findings.filter(({ waiver, severity }) => !waiver && severity !== "info");
   const causeOf = createCauses(open);
-  const summaryOf = createSummaries(report, language);
+  const summaryOf = createSummaries(report, unheld, language);
   const groups = new Map<string, { cleared: Finding[]; sources: Set<Finding> }>();
   for (const finding of open) {
     const { subject, source } = causeOf(finding);

@@ -8,7 +8,7 @@ import { type Clause, coversAction, textsOf } from "../../policy/clause.js";
 import { hasWildcard } from "../../policy/glob.js";
 import { ACTION, findRequest } from "../../policy/search.js";
 import { arnFields, type StringSet } from "../../policy/string-set.js";
-import { ONE_ACTION } from "../rights/requests.js";
+import { ONE_ACTION } from "../requests.js";
 import { isKept, type Need, type Needs, unnamedIn } from "./needs.js";
 
 /** One Allow, cut down to what is needed. */

@@ -11,7 +11,7 @@ import { parsePolicy } from "../../policy/source/parse.js";
 import type { StringSet } from "../../policy/string-set.js";
 import { hasActionBeyond, type Narrowed, narrow } from "./narrow.js";
 import { type Fate, isKept, Needs, unnamedIn } from "./needs.js";
-import { documentOf, type Json, statementsJson, withActions } from "./statement-json.js";
+import { documentJson, type Json, statementsJson, withActions } from "./statement-json.js";
 
 export const MAX_POLICY_CHARACTERS = 6144;
 
@@ -84,7 +84,7 @@ function draft(policy: Policy, needs: Needs, terse: boolean): Replacement {
   );
   if (kept.length === 0) return { ...account, obstacle: "nothing-kept" };
 
-  const document = documentOf(kept.map(({ json }) => json));
+  const document = documentJson(kept.map(({ json }) => json));
   const text = JSON.stringify(document);
   if (text.length > MAX_POLICY_CHARACTERS) return { ...NOTHING_DRAFTED, obstacle: "too-long" };
   return isProved(policy, parsePolicy(text), kept, needs)

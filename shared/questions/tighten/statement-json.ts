@@ -4,7 +4,7 @@ import { PolicySyntaxError, parsePolicy } from "../../policy/source/parse.js";
 
 export type Json = Record<string, unknown>;
 
-export function documentOf(statements: Json[]): Json {
+export function documentJson(statements: Json[]): Json {
   return { Version: "1", Statement: statements };
 }
 
@@ -13,7 +13,7 @@ export function statementsJson(policy: Policy): Json[] {
   const meanings = (clauses: Clause[]): string => clauses.map(meaningOf).join();
   try {
     const written: Json[] = [JSON.parse(policy.text).Statement].flat();
-    const again = parsePolicy(JSON.stringify(documentOf(written)));
+    const again = parsePolicy(JSON.stringify(documentJson(written)));
     if (policy.problems.length === 0 && meanings(clausesOf(again)) === meanings(clausesOf(policy))) return written;
   } catch (error) {
     if (!(error instanceof SyntaxError || error instanceof PolicySyntaxError)) throw error;

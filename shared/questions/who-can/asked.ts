@@ -1,15 +1,16 @@
 // Reads a question as a person types it into the requests that it means.
-import { type Account, clausesWith } from "../../account/account.js";
+import type { Account } from "../../account/account.js";
 import { arnSlipIn } from "../../catalog/arn-slips.js";
 import { type Action, createExpander } from "../../catalog/expand.js";
 import { isStorage } from "../../catalog/forms.js";
 import { serviceOf } from "../../catalog/names.js";
 import type { Language } from "../../formats/language.js";
+import { clausesWith } from "../../policy/clause.js";
 import { hasWildcard, wildcard } from "../../policy/glob.js";
 import { arnFields, StringSet } from "../../policy/string-set.js";
 import { documentsOf } from "../blind-spots.js";
 import { QuestionError } from "../question.js";
-import type { RequestPatterns } from "../rights/requests.js";
+import type { RequestPatterns } from "../requests.js";
 import { arnWith, withOtherRegionSpelling } from "../spellings.js";
 import { actionWarnings, canExist, requestWarnings, storageParts, WARNINGS } from "../warnings.js";
 

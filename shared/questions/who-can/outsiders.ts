@@ -7,9 +7,8 @@ import type { Step } from "../../formats/finding.js";
 import { compareText } from "../../formats/text-order.js";
 import { type Clause, testsHold } from "../../policy/clause.js";
 import type { Request } from "../../policy/request.js";
-import type { Describer, Grounds, Terms } from "../grounds.js";
-import type { Right } from "../rights/right.js";
-import type { Rights } from "../rights/rights.js";
+import type { AllowFinder, MatchedAllow } from "../allow-finder.js";
+import type { Describer, Terms, Via } from "../via.js";
 
 /** A role that an outsider can assume. */
 export interface Entrance {
@@ -25,7 +24,7 @@ export interface OutsiderAccess {
   name: string;
   roles: Entrance[];
   /** What buckets allow to it. */
-  via: Grounds[];
+  via: Via[];
 }
 
 export interface Ways {
@@ -37,8 +36,8 @@ export interface Ways {
   context: Request["context"];
 }
 
-export function findOutsiders(ways: Ways, rights: Rights, describer: Describer): OutsiderAccess[] {
-  const { permissions } = rights;
+export function findOutsiders(ways: Ways, finder: AllowFinder, describer: Describer): OutsiderAccess[] {
+  const { permissions } = finder;
   const found = new Map<string, OutsiderAccess>();
   const entryFor = (name: string): OutsiderAccess => cached(found, name, () => ({ name, roles: [], via: [] }));
 
@@ -57,9 +56,9 @@ export function findOutsiders(ways: Ways, rights: Rights, describer: Describer):
   for (const bucket of ways.buckets) {
     for (const principal of new Set([ANY_PRINCIPAL, ...principalsIn(bucket).filter((each) => !isOwn(each))])) {
       const via = permissions.attempt(undefined, bucket.subject, () =>
-        [...rights.under(permissions.ofOutsider(bucket, principal))]
-          .filter((right) => isOpenTo(principal, right, bucket))
-          .map((right) => describer.grounds(right)),
+        [...finder.under(permissions.ofOutsider(bucket, principal))]
+          .filter((matched) => isOpenTo(principal, matched, bucket))
+          .map((matched) => describer.via(matched)),
       );
       if (via?.length) entryFor(principal).via.push(...via);
     }
@@ -73,7 +72,7 @@ function createIsOwn({ id, identities }: Account): (principal: string) => boolea
 }
 
 /** What is open to anyone is listed once, under the name that says so, unless Block Public Access holds it back. */
-function isOpenTo(principal: string, { clause }: Right, { blockPublicAccess }: Bucket): boolean {
+function isOpenTo(principal: string, { clause }: MatchedAllow, { blockPublicAccess }: Bucket): boolean {
   const isAnyone = principal === ANY_PRINCIPAL || principal.startsWith("arn:sts::*:");
   if (isAnyone && blockPublicAccess && !hasFixedCallers(clause)) return false;
   return isFromAcl(clause)

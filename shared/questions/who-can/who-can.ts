@@ -1,3 +1,4 @@
+import { ASSUME_ROLE } from "../../access/trust/trust.js";
 import { type Bucket, type Identity, standIn } from "../../account/account.js";
 import { readAccount } from "../../account/from-snapshot.js";
 import { trustedPrincipals } from "../../account/principals.js";
@@ -9,20 +10,20 @@ import type { Snapshot } from "../../formats/snapshot.js";
 import { gapsInWords } from "../../formats/words/gaps.js";
 import { Permissions } from "../../graph/graph.js";
 import { CURRENT_TIME, contextValue, type RequestInput } from "../../policy/request.js";
+import { AllowFinder } from "../allow-finder.js";
 import { documentsOf, gapsAbout, type NotHeld, notHeldBy, testsIn } from "../blind-spots.js";
-import { Describer, type Grounds, withoutRepeats } from "../grounds.js";
 import { pathInWords } from "../paths.js";
 import { type Question, QuestionError, readContext } from "../question.js";
-import { clauseFor, Requests } from "../rights/requests.js";
-import { Rights } from "../rights/rights.js";
-import { ASSUME_ROLE, rolesAmong } from "../rights/roles.js";
-import { WARNINGS } from "../warnings.js";
+import type { RequestPatterns } from "../requests.js";
+import { clauseFor, Requests } from "../requests.js";
+import { Describer, type Via, withoutRepeats } from "../via.js";
+import { unseenResourceWarnings, WARNINGS } from "../warnings.js";
 import { readAsked } from "./asked.js";
 import { findOutsiders, type OutsiderAccess } from "./outsiders.js";
 
 export interface WhoCan {
   /** Those who have the right themselves. */
-  principals: { name: string; via: Grounds[] }[];
+  principals: { name: string; via: Via[] }[];
   /** Those who can become one of them, or give themselves the right. */
   indirect: { name: string; path: Step[] }[];
   outsiders: OutsiderAccess[];
@@ -58,34 +59,35 @@ export function whoCan(snapshot: Snapshot, question: WhoCanQuestion): WhoCan {
     throw new QuestionError(`no request can be ${action} on ${resource}: the action does not go with such a resource`);
   }
 
-  const rights = new Rights(permissions, requests);
-  const describer = new Describer(rights, context);
-  const holders = new Map<Identity, Grounds[]>();
+  const finder = new AllowFinder(permissions, requests);
+  const describer = new Describer(finder, context);
+  const holders = new Map<Identity, Via[]>();
   for (const identity of account.identities) {
     const via = permissions.attempt(undefined, identity.name, () =>
-      [...rights.of(identity)].flatMap((right) => describer.groundsFor(identity, right)),
+      [...finder.of(identity)].flatMap((matched) => describer.viaFor(identity, matched)),
     );
     if (via?.length) holders.set(identity, withoutRepeats(via));
   }
 
   const paths = permissions.whoCanBecome(
-    (each) => permissions.attempt(undefined, each.name, () => rights.has(each)) ?? false,
+    (each) => permissions.attempt(undefined, each.name, () => finder.has(each)) ?? false,
   );
   const steps = new Map<Identity, Step[]>();
   for (const identity of account.identities) {
     const path = paths.get(identity);
-    if (path || holders.has(identity)) steps.set(identity, path ? pathInWords(path, permissions, language) : []);
+    if (path || holders.has(identity)) steps.set(identity, path ? pathInWords(path, language) : []);
   }
 
   const roles = new Map([...steps].filter(([{ kind }]) => kind === "role"));
-  const assumed = requests.includes(ASSUME_ROLE) ? rolesAmong(requests, permissions) : [];
+  const assumed = finder.roles;
   const buckets = bucketsAmong(requests, permissions);
-  const outsiders = findOutsiders({ buckets: buckets ?? [], roles, assumed, context }, rights, describer);
+  const outsiders = findOutsiders({ buckets: buckets ?? [], roles, assumed, context }, finder, describer);
   if (action.toLowerCase() === ASSUME_ROLE.key && assumed.length === 0 && resource.includes(`:${account.id}:role/`)) {
     warnings.push(WARNINGS[language].noSuchRole(resource));
   }
 
-  const gaps = gapsInWords(gapsAbout(account, buckets), language);
+  warnings.push(...unseenResourceWarnings({ action, resource: firstArn(patterns) }, permissions, language));
+  const gaps = gapsInWords(gapsAbout(permissions, buckets), language);
   const services = servicesOf(action);
   const runsCode = ({ trust, serviceLinked }: Identity): boolean =>
     !serviceLinked && trustedPrincipals(trust?.parsed).some(({ type }) => type === "Service");
@@ -113,7 +115,9 @@ function timeOf(context: RequestInput["context"]): string | undefined {
 }
 
 function matchesAnything(requests: Requests, permissions: Permissions): boolean {
-  const access = permissions.of(standIn([])).with({ allows: [clauseFor("Allow", ["*"], ["*"])], denies: [] });
+  const access = permissions
+    .of(standIn(permissions.account.id, []))
+    .with({ allows: [clauseFor("Allow", ["*"], ["*"])], denies: [] });
   return !requests.grants(access, (action) => requests.includes(action)).next().done;
 }
 
@@ -126,9 +130,15 @@ function bucketsAmong(requests: Requests, permissions: Permissions): Bucket[] | 
       ["oss:*"],
       paths.map((path) => `acs:oss:*:*:${path}`),
     );
-    return !requests.grants(permissions.of(standIn([])).with({ allows: [allow], denies: [] }), wanted).next().done;
+    return !requests
+      .grants(permissions.of(standIn(permissions.account.id, [])).with({ allows: [allow], denies: [] }), wanted)
+      .next().done;
   };
   return reaches("*")
     ? (permissions.account.buckets ?? []).filter(({ name }) => reaches(name, `${name}/*`))
     : undefined;
+}
+
+function firstArn({ resources }: Pick<RequestPatterns, "resources">): string {
+  return (Array.isArray(resources) ? resources[0] : resources?.arn) ?? "*";
 }

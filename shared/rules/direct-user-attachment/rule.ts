@@ -1,7 +1,7 @@
 import type { Holding } from "../../account/account.js";
 import { foundFor } from "../../collections/gather.js";
 import { distinctSorted } from "../../formats/text-order.js";
-import { about, advice, type Rule } from "../rule.js";
+import { advice, type Rule } from "../rule.js";
 import { GUIDE } from "./guide.js";
 import { MESSAGES } from "./messages.js";
 
@@ -15,10 +15,12 @@ export const directUserAttachment: Rule = {
       if (user.kind !== "user" || !user.holdings.some(isDirect)) return undefined;
       const direct = user.holdings.filter(isDirect);
       const message = MESSAGES[language].heldDirectly(distinctSorted(direct.map(({ policy }) => policy.name)));
-      return about(user.name, [user], {
+      return {
+        subject: user.name,
+        holders: [user],
         severity: "low",
         message,
         fix: advice(MESSAGES[language].advice, "attachments"),
-      });
+      };
     }),
 };

@@ -1,12 +1,12 @@
 import { ANY_ACTION, type Query } from "../../access/access.js";
 import type { Cohort } from "../../access/cohorts.js";
-import type { Holding } from "../../account/account.js";
-import { type AccountPolicy, clausesWith, type Identity } from "../../account/account.js";
+import type { AccountPolicy, Holding, Identity } from "../../account/account.js";
 import type { Action } from "../../catalog/expand.js";
 import { cached } from "../../collections/cached.js";
 import { gather } from "../../collections/gather.js";
 import { compareText, distinctSorted } from "../../formats/text-order.js";
 import type { Clause } from "../../policy/clause.js";
+import { clausesWith } from "../../policy/clause.js";
 import { touching } from "../../policy/clause-index.js";
 import type { Audit } from "../audit.js";
 

@@ -32,6 +32,10 @@ export const FIX_MESSAGES = translated({
     zh: (holders, why) =>
       `${WHY_APART.zh[why]}：请将以下 Deny 写入新的自定义策略，并在账号级别授予${holders.length > 0 ? ` ${zh.list(holders, MAX_HOLDERS_NAMED)}` : "相同的持有者"}。`,
   },
+  onePolicyEach: {
+    en: "These statements are too long to share one policy, so give each a policy of its own.",
+    zh: "这些语句合在一起超过单条策略的长度上限，请为每条语句各建一条策略。",
+  },
   stopsNamed: {
     en: (policy: string, actions: string[]): string =>
       `It also stops ${en.list(actions)} where ${policy} allows that on purpose.`,

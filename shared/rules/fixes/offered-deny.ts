@@ -14,11 +14,11 @@ import type { Policy } from "../../policy/policy.js";
 import { parsePolicy } from "../../policy/source/parse.js";
 import type { Audit } from "../audit.js";
 import { isChangedInCloudSso } from "../rule.js";
+import { fitInOnePolicy, MAX_POLICY_CHARACTERS, splitToFit } from "./fit.js";
 import { type Loss, othersLosses, type Purpose, purposefulLosses } from "./losses.js";
 import { type Apart, FIX_MESSAGES } from "./messages.js";
 import type { StatementJson } from "./statement-json.js";
 
-const MAX_POLICY_CHARACTERS = 6144;
 const EMPTY_POLICY = JSON.stringify({ Version: "1", Statement: [] });
 
 /** Denies that should clear a finding. */
@@ -31,13 +31,15 @@ export interface Offer {
 
 /** The fix, if the Denies are shown to clear the finding for every holder and to make nothing graver. */
 export function provedFix(
-  { statements, caution, purpose }: Offer,
+  { statements: whole, caution, purpose }: Offer,
   policy: AccountPolicy,
   affected: Cohort[],
   clears: (denies: Clause[]) => boolean,
   audit: Audit,
 ): Fix | undefined {
-  if (statements.length === 0) return undefined;
+  const parts = whole.map(splitToFit);
+  if (parts.length === 0 || parts.includes(undefined)) return undefined;
+  const statements = parts.flatMap((part) => part ?? []);
   const added = parsePolicy(JSON.stringify({ Version: "1", Statement: statements }));
   const denies = clausesOf(added);
   const holders = new Set(gather(affected, (cohort) => cohort.holders).filter((holder) => !isExpected(holder)));
@@ -59,7 +61,11 @@ export function provedFix(
       ...members.map((loss) => inWords(loss, words.stopsOthers(loss.actions))),
     ];
     return {
-      summary: PHRASES[audit.language].sentences([...whereItGoes(policy, holders, apart, audit.language), caution]),
+      summary: PHRASES[audit.language].sentences([
+        ...whereItGoes(policy, holders, apart, audit.language),
+        ...(fitInOnePolicy(statements) ? [] : [words.onePolicyEach]),
+        caution,
+      ]),
       where: apart ? "attachments" : "document",
       statements,
       ...(breaks.length > 0 && { breaks }),

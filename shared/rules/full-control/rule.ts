@@ -3,7 +3,9 @@ import type { ResourceKind } from "../../access/arns.js";
 import { byDanger } from "../../access/example.js";
 import { probesOf } from "../../access/probes.js";
 import type { ActionFilter } from "../../access/reasoner.js";
-import { type Document, ramArn } from "../../account/account.js";
+import { ramArn } from "../../account/account.js";
+import type { Document } from "../../account/document.js";
+import { documentOf } from "../../account/document.js";
 import { inOrder } from "../../account/holdings.js";
 import type { Action } from "../../catalog/expand.js";
 import { isStorage } from "../../catalog/forms.js";
@@ -97,7 +99,7 @@ function exceptions(access: Access, reasons: Reason<Extent>[], audit: Audit): Ex
   const isOfAllServices = reasons.some(({ grant }) => grant.action.label === "*");
   const granted = access.with({ allows: [...new Set(reasons.map(({ grant }) => grant.clause))], denies: [] });
   const takesAway = (deny: Clause): boolean =>
-    audit.permissions.attempt("full-control", audit.permissions.documentOf(deny).subject, () =>
+    audit.permissions.attempt("full-control", documentOf(deny).subject, () =>
       granted.find(ANY_ACTION, {
         alongside: deny,
         skips: (action) => !isOfAllServices && !services.has(action.service),
@@ -105,11 +107,11 @@ function exceptions(access: Access, reasons: Reason<Extent>[], audit: Audit): Ex
     ) !== undefined;
   const against = new Set(gather(granted.allows, (allow) => access.deniesAgainst(allow)));
   return inOrder(against)
-    .filter(takesAway)
+    .filter((deny) => deny.policy.kind !== "trust" && takesAway(deny))
     .map((deny) => ({
       actions: textsOf(deny.statement.actions),
       negated: deny.statement.actions.negated,
-      policy: nameOf(audit.permissions.documentOf(deny)),
+      policy: nameOf(documentOf(deny)),
       keys: deny.tests.map((test) => test.source.key.text),
     }));
 }
@@ -141,7 +143,7 @@ function tellingExample(reasons: Reason<Extent>[], { permissions }: Audit): Gran
 
   const find = (): Grant | undefined =>
     gravestOf(permissions.isGrave) ?? gravestOf(DELETES) ?? gravestOf(BEYOND_METADATA);
-  return permissions.attempt("full-control", permissions.documentOf(grant.clause).subject, find) ?? grant;
+  return permissions.attempt("full-control", documentOf(grant.clause).subject, find) ?? grant;
 }
 
 /** The patterns to name, or undefined when they leave no resource of the service out. */

@@ -2,6 +2,7 @@ import type { Access } from "../../access/access.js";
 import type { Cohort } from "../../access/cohorts.js";
 import { actionSpan, byDanger, exampleOf } from "../../access/example.js";
 import { type AccountPolicy, type Identity, isExpected } from "../../account/account.js";
+import { locate } from "../../account/document.js";
 import type { Action } from "../../catalog/expand.js";
 import { cached } from "../../collections/cached.js";
 import { foundFor, gather } from "../../collections/gather.js";
@@ -29,8 +30,6 @@ export function grantRule<Kind = undefined>(rule: GrantRule<Kind>): Rule {
     task: rule.task,
     check(audit) {
       const memory = newMemory(rule, audit);
-      // Grouping all holders before any is judged keeps their guards in the processor's cache.
-      for (const policy of audit.judged) audit.permissions.cohorts(policy);
       return foundFor(audit.judged, (policy) => {
         const affected = judgeCohorts(rule, policy, audit, memory);
         return affected.length > 0 ? draftFor(rule, policy, affected, audit) : undefined;
@@ -64,12 +63,14 @@ function draftFor<Kind>(
       (access) => !fires(rule, access.with({ denies: [...access.denies, ...denies] }), audit),
     );
   const offered =
-    explained.offer && ordinary.length > 0 ? provedFix(explained.offer, policy, affected, clears, audit) : undefined;
+    explained.offer && ordinary.length > 0 && !audit.permissions.isUnheld(policy)
+      ? provedFix(explained.offer, policy, affected, clears, audit)
+      : undefined;
   return aboutPolicy(audit, policy, {
     severity: lead.severity,
     message: withLimits(explained.message, lead, language),
     holders: holdersIn(affected, policy, audit),
-    locations: causes(rule, reasons, audit),
+    locations: causes(rule, reasons),
     example: exampleOf(explained.example ?? lead.grant, explained.stated),
     exampleHolder,
     actions: explained.actions ?? distinctSorted(reasons.map(({ grant }) => grant.action.label)),
@@ -123,7 +124,7 @@ function leastDenied(cohorts: Cohort[]): Access[] {
   return least;
 }
 
-function causes<Kind>(rule: GrantRule<Kind>, reasons: Reason<Kind>[], { permissions }: Audit): Location[] {
+function causes<Kind>(rule: GrantRule<Kind>, reasons: Reason<Kind>[]): Location[] {
   const found = new Map<Span, Clause>();
   const counts = new Map<Clause, number>();
   for (const reason of reasons) {
@@ -133,5 +134,5 @@ function causes<Kind>(rule: GrantRule<Kind>, reasons: Reason<Kind>[], { permissi
     const [clause, span] = rule.cause?.(reason) ?? [reason.grant.clause, actionSpan(reason.grant)];
     found.set(span, clause);
   }
-  return [...found.keys()].map((span) => permissions.locate(found.get(span) as Clause, span));
+  return [...found.keys()].map((span) => locate(found.get(span) as Clause, span));
 }

@@ -1,27 +1,28 @@
 import type { Access } from "../../access/access.js";
 import type { Cohort } from "../../access/cohorts.js";
 import type { AccountPolicy } from "../../account/account.js";
+import { documentOf } from "../../account/document.js";
 import type { RuleId } from "../../formats/rule-ids.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import type { Clause } from "../../policy/clause.js";
 import type { Audit } from "../audit.js";
 
-/** For a cohort that a rule has nothing against: records the control policies and buckets to which it owes that. */
-export function noteOutsideGuards(
+/** For a cohort that a rule has nothing against: records the control policies, buckets and roles to which it owes that. */
+export function noteImposedGuards(
   rule: RuleId,
   policy: AccountPolicy,
-  { access, outside }: Cohort,
+  { access, imposed }: Cohort,
   fires: (access: Access) => boolean,
-  { permissions, guardedBy }: Audit,
+  { guardedBy }: Audit,
 ): void {
-  const subjectOf = (deny: Clause): string => permissions.documentOf(deny).subject;
+  const subjectOf = (deny: Clause): string => documentOf(deny).subject;
   const noted = guardedBy.get(policy) ?? [];
-  const guards = distinctSorted(outside.map(subjectOf));
+  const guards = distinctSorted(imposed.map(subjectOf));
   const isNoted = (guard: string): boolean => noted.some((each) => each.rule === rule && each.guard === guard);
   const firesWithout = (lifted: string[]): boolean =>
     fires(
       access.with({
-        denies: access.denies.filter((deny) => !outside.includes(deny) || !lifted.includes(subjectOf(deny))),
+        denies: access.denies.filter((deny) => !imposed.includes(deny) || !lifted.includes(subjectOf(deny))),
       }),
     );
   if (guards.every(isNoted) || !firesWithout(guards)) return;

@@ -9,7 +9,7 @@ import { Trie } from "../../collections/trie.js";
 import { lowered } from "../../formats/vocabulary.js";
 import type { Clause } from "../../policy/clause.js";
 import type { Audit } from "../audit.js";
-import { noteOutsideGuards } from "./guarded-by.js";
+import { noteImposedGuards } from "./guarded-by.js";
 import type { GrantRule, Reason } from "./reasons.js";
 
 /** A cohort for which the rule has reasons. They are left out where a less restricted cohort has them all. */
@@ -51,12 +51,10 @@ export function judgeCohorts<Kind>(
   const limitedByTag = new Map<Affected<Kind>, ((holder: Identity) => boolean)[]>();
   const judgedInFull: Affected<Kind>[] = [];
 
-  // Copies of a statement share their list of actions. So one answer serves policies, and guards, of the same text.
+  // Documents of the same text share their statements, so one answer serves them all.
   // The scope plays no part: it only weighs reasons, once they are found.
   function remembered({ denies }: Access): Trie<boolean> {
-    let node = known.at(policy.parsed?.statements);
-    for (const deny of denies) node = node.at(deny.actions);
-    return node;
+    return known.at(policy.text).along(denies.map(({ statement }) => statement));
   }
 
   function hasReason(access: Access): boolean {
@@ -83,22 +81,22 @@ export function judgeCohorts<Kind>(
   }
 
   function judge(cohort: Cohort, holders: Identity[]): Affected<Kind> | undefined {
-    const { access, outside } = cohort;
+    const { access, imposed } = cohort;
     const fewer = judgedInFull.find((each) => answersFor(each, access, holders));
-    if (fewer && fewer.reasons.length > 0 && hasReason(access)) return { access, holders, outside, reasons: [] };
+    if (fewer && fewer.reasons.length > 0 && hasReason(access)) return { access, holders, imposed, reasons: [] };
     if (!fewer) {
-      const judged = { access, holders, outside, reasons: weighed(reasonsFor(access), holders, audit) };
+      const judged = { access, holders, imposed, reasons: weighed(reasonsFor(access), holders, audit) };
       judgedInFull.push(judged);
       if (judged.reasons.length > 0) return judged;
     }
-    if (outside.length > 0) noteOutsideGuards(rule.id, policy, cohort, (each) => fires(rule, each, audit), audit);
+    if (imposed.length > 0) noteImposedGuards(rule.id, policy, cohort, (each) => fires(rule, each, audit), audit);
     return undefined;
   }
 
   const isHeldBySpared = heldBySpared.has(policy);
   const isJudged = (holder: Identity): boolean => !rule.spares?.(holder, audit);
   return foundFor(permissions.cohorts(policy), (cohort) => {
-    if (cohort.outside.length === 0 && rule.mayConcern?.(cohort.access, audit) === false) return undefined;
+    if (cohort.imposed.length === 0 && rule.mayConcern?.(cohort.access, audit) === false) return undefined;
     // A stand-in is not among the account's identities.
     const maySpare = isHeldBySpared || cohort.holders[0]?.kind === "stand-in";
     const holders = maySpare ? cohort.holders.filter(isJudged) : cohort.holders;

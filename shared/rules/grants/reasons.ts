@@ -48,7 +48,7 @@ export interface GrantRule<Kind> {
   tracking: Tracking;
   task?: TaskFor;
   /** Holders for whom the rule says nothing. */
-  spares?(holder: Identity, audit: Audit): boolean;
+  spares?(holder: Identity, audit: Audit): boolean | undefined;
   /** A quick test, false only where `judge` would find no reason. */
   mayConcern?(access: Access, audit: Audit): boolean;
   /** Should find its reasons as they are asked for: of most holders only the first is wanted. */

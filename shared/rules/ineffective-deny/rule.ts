@@ -1,10 +1,13 @@
 import { ANY_ACTION, type Grant } from "../../access/access.js";
 import { exampleOf } from "../../access/example.js";
-import { type AccountPolicy, clausesWith, type Document, type Identity } from "../../account/account.js";
+import type { AccountPolicy, Identity } from "../../account/account.js";
+import type { Document } from "../../account/document.js";
+import { documentOf, locate } from "../../account/document.js";
 import { foundFor } from "../../collections/gather.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import { PHRASES } from "../../formats/words/phrases.js";
 import type { Clause } from "../../policy/clause.js";
+import { clausesWith } from "../../policy/clause.js";
 import { RESOURCE_GROUP_KEY } from "../../policy/request.js";
 import type { Audit } from "../audit.js";
 import { eachDocument, type PartialDraft, type Rule } from "../rule.js";
@@ -36,16 +39,16 @@ function judge(document: Document, audit: Audit): PartialDraft | undefined {
   const [first] = overruled;
   if (!first) return inText && { severity: "high", ...inText };
 
-  const { permissions, language } = audit;
+  const { language } = audit;
   const words = MESSAGES[language];
   const before = (sentence: string, rest: string | undefined): string =>
     PHRASES[language].sentences(rest ? [sentence, rest] : [sentence]);
-  const allowing = permissions.documentOf(first.grant.clause).name;
+  const allowing = documentOf(first.grant.clause).name;
   return {
     severity: "high",
     message: before(words.denyOverruled(first.resourceGroup, allowing), inText?.message),
     holders: inText ? undefined : overruled.map(({ holder }) => holder),
-    locations: [permissions.locate(first.deny, first.deny.statement.actions.at), ...(inText?.locations ?? [])],
+    locations: [locate(first.deny, first.deny.statement.actions.at), ...(inText?.locations ?? [])],
     example: exampleOf(first.grant, { [RESOURCE_GROUP_KEY]: first.resourceGroup }),
     exampleHolder: first.holder,
     actions: distinctSorted([...(inText?.actions ?? []), ...overruled.map(({ grant }) => grant.action.label)]),

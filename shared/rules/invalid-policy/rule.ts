@@ -1,4 +1,4 @@
-import { locationIn } from "../../account/account.js";
+import { locationIn } from "../../account/document.js";
 import { arnSlipIn } from "../../catalog/arn-slips.js";
 import { keyMeant } from "../../catalog/spelling.js";
 import { boundedCache, cached } from "../../collections/cached.js";

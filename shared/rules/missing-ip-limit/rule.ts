@@ -3,8 +3,9 @@ import { type AddressClass, areNarrow, exceed, networks } from "../../access/add
 import { type Caller, onInternet } from "../../access/callers.js";
 import { probesOf } from "../../access/probes.js";
 import type { ActionFilter, Reasoner } from "../../access/reasoner.js";
+import { admitsPublicCi } from "../../access/trust/oidc.js";
 import type { Identity } from "../../account/account.js";
-import { isForServicesOnly } from "../../account/principals.js";
+import { trustedPrincipals } from "../../account/principals.js";
 import type { ActionGroup } from "../../catalog/expand.js";
 import { type Action, properPattern } from "../../catalog/expand.js";
 import { cached } from "../../collections/cached.js";
@@ -15,10 +16,11 @@ import type { Severity } from "../../formats/vocabulary.js";
 import { actionsMatching } from "../../policy/action-set.js";
 import { parseNetwork } from "../../policy/address.js";
 import type { Clause } from "../../policy/clause.js";
-import { clausesOf } from "../../policy/clause.js";
+import { clausesOf, clausesWith } from "../../policy/clause.js";
 import type { Test } from "../../policy/condition.js";
 import { coversEverything, EVERYTHING } from "../../policy/everything.js";
 import { hasWildcard } from "../../policy/glob.js";
+import type { Policy } from "../../policy/policy.js";
 import { SOURCE_IP, SOURCE_VPC } from "../../policy/request.js";
 import type { Audit } from "../audit.js";
 import type { Purpose } from "../fixes/losses.js";
@@ -157,9 +159,17 @@ function graveGrant(access: Access, caller: Caller, { permissions: { isProtected
   return grave ?? gather(probesOf(access), (probe) => access.grantsOf(probe, query))[0];
 }
 
-/** A role that only cloud services can assume, or a user whose every way in has a network limit of its own. */
+/** Cloud services and hosted CI runners call from addresses that are not the company's. */
+function isAssumedFromAfar(trust: Policy): boolean {
+  const allows = clausesWith("Allow", trust);
+  const isAfar = (allow: Clause): boolean =>
+    allow.statement.principals.every((each) => each.type === "Service" || admitsPublicCi(allow, each));
+  return trustedPrincipals(trust).length > 0 && allows.every(isAfar);
+}
+
+/** A role to which no network limit can apply, or a user whose every way in has a network limit of its own. */
 function isOutOfReach(holder: Identity, trustedNetworks: string[]): boolean {
-  if (holder.kind === "role") return !holder.trust?.parsed || isForServicesOnly(holder);
+  if (holder.kind === "role") return !holder.trust?.parsed || isAssumedFromAfar(holder.trust.parsed);
   if (!holder.credentials || holder.credentials.console) return false;
   const isLimited = (limits: string[] | null | undefined): boolean => {
     if (!limits) return false;

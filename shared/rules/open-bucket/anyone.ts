@@ -2,13 +2,13 @@ import type { Access, Grant } from "../../access/access.js";
 import { exceed, networks } from "../../access/addresses.js";
 import { type Caller, callerWith } from "../../access/callers.js";
 import type { ActionFilter } from "../../access/reasoner.js";
-import { exampleAddress, inRanges } from "../../policy/address.js";
+import { PRINCIPAL_ARN } from "../../access/tailor.js";
+import { exampleAddress, inRanges, parseAddress, stretchesBetween } from "../../policy/address.js";
 import { UNNAMED_NAME } from "../../policy/glob.js";
-import { SOURCE_VPC } from "../../policy/request.js";
+import type { Request } from "../../policy/request.js";
 import type { Audit } from "../audit.js";
 
 const ACCESS_ID = "acs:accessid";
-const PRINCIPAL_ARN = "acs:principalarn";
 const OWN_VPC = `vpc-${UNNAMED_NAME}`;
 const PRIVATE_NETWORKS = networks(["10.0.0.0/8", "172.16.0.0/12", "192.168.0.0/16"]);
 
@@ -51,15 +51,24 @@ export function grantsToAnyone(access: Access, wanted: ActionFilter, { permissio
   return exceed(classes, limit) ? open.flatMap(({ grants }) => grants) : grantsInOwnVpc(access, wanted);
 }
 
-/** A private range beside "any VPC" limits nobody, since anyone can give their own VPC that range. */
+/** A private address limits nobody unless a VPC is named with it, since anyone can give their own VPC that range. */
 function grantsInOwnVpc(access: Access, wanted: ActionFilter): Grant[] {
-  return access.allows
-    .filter(({ tests }) => tests.some(({ key }) => key === SOURCE_VPC))
-    .flatMap((allow) =>
-      allow.tests
-        .flatMap(({ operand }) => (operand.type === "address" ? operand.ranges : []))
-        .filter(({ first }) => inRanges(PRIVATE_NETWORKS, first))
-        .flatMap((range) => callersFrom(exampleAddress([range]), [OWN_VPC], access))
-        .flatMap((caller) => [...access.with({ allows: [allow] }).grants(wanted, { caller })]),
-    );
+  const ranges = [...access.allows, ...access.denies]
+    .flatMap(({ tests }) => tests)
+    .flatMap(({ operand }) => (operand.type === "address" ? operand.ranges : []));
+  if (ranges.length === 0) return [];
+  return stretchesBetween([...ranges, ...PRIVATE_NETWORKS])
+    .filter(({ first }) => inRanges(PRIVATE_NETWORKS, first))
+    .flatMap((stretch) => callersFrom(exampleAddress([stretch]), [OWN_VPC], access))
+    .flatMap((caller) => [...access.grants(wanted, { caller })]);
+}
+
+/** Whether a request comes from a VPC, by its id or by its private address. */
+export function isFromVpc({ context }: Request): boolean {
+  return Object.entries(context).some(([key, value]) => {
+    const address = parseAddress(String(value));
+    return /^acs:SourceVpc(Id)?$/i.test(key)
+      ? value !== ""
+      : address !== undefined && inRanges(PRIVATE_NETWORKS, address);
+  });
 }

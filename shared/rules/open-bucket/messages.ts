@@ -48,6 +48,10 @@ export const MESSAGES = translated({
     en: "Name who may call in Principal, or limit the statement to your own VPC or addresses. If the files are meant to be public, allow only oss:GetObject and waive the finding.",
     zh: "请在 Principal 中写明访问者，或将语句限定在自己的 VPC 或 IP 地址内。如果文件本就需要公开，请只允许 oss:GetObject，并豁免此项。",
   },
+  nameVpc: {
+    en: "Name your own VPCs with StringEquals on acs:SourceVpc. Anyone can make a VPC with the same private addresses, and OSS refuses to save a policy that tests acs:SourceIp without acs:SourceVpc (error 0030-00000008).",
+    zh: "请用 StringEquals 在 acs:SourceVpc 中写明本企业的 VPC。任何人都能创建私网地址相同的 VPC；只判断 acs:SourceIp 而不判断 acs:SourceVpc 的策略，OSS 也会拒绝保存（错误码 0030-00000008）。",
+  },
   confirmStranger: {
     en: "Find out whose id it is. Remove it from the policy, or add it to trustedAccounts if it is a partner's.",
     zh: "请核实该 ID 的归属：不应授权的从策略中删除，属于合作方的加入 trustedAccounts。",

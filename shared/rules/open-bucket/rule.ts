@@ -4,6 +4,7 @@ import { principalsIn } from "../../access/buckets/buckets.js";
 import { actionSpan, byDanger, exampleOf } from "../../access/example.js";
 import type { ActionFilter } from "../../access/reasoner.js";
 import { type Bucket, wasUnread } from "../../account/account.js";
+import { locate } from "../../account/document.js";
 import type { Action } from "../../catalog/expand.js";
 import { isStorage } from "../../catalog/forms.js";
 import type { Location } from "../../formats/finding.js";
@@ -14,7 +15,7 @@ import type { Clause } from "../../policy/clause.js";
 import { UNNAMED_NAME } from "../../policy/glob.js";
 import type { Audit } from "../audit.js";
 import type { Draft, Rule } from "../rule.js";
-import { grantsToAnyone } from "./anyone.js";
+import { grantsToAnyone, isFromVpc } from "./anyone.js";
 import { GUIDE } from "./guide.js";
 import { MESSAGES, type Reach } from "./messages.js";
 
@@ -45,17 +46,21 @@ const BY_REACH = (Object.keys(SEVERITY_TO_ANYONE) as Reach[]).map((reach) => ({
 export const openBucket: Rule = {
   guide: GUIDE,
   tracking: { restsOn: ["buckets"], widensBy: "principals" },
-  check: (audit) =>
-    (audit.account.buckets ?? []).flatMap(
-      (bucket) => audit.permissions.attempt("open-bucket", bucket.subject, () => judge(bucket, audit)) ?? [],
-    ),
+  check(audit) {
+    const { account, permissions, scanAccounts, settings } = audit;
+    const userIds = account.identities.flatMap(({ id }) => id ?? []);
+    const knownIds = new Set([account.id, ...scanAccounts, ...settings.trustedAccounts, ...userIds]);
+    return (account.buckets ?? []).flatMap(
+      (bucket) => permissions.attempt("open-bucket", bucket.subject, () => judge(bucket, knownIds, audit)) ?? [],
+    );
+  },
 };
 
-function judge(bucket: Bucket, audit: Audit): Draft | undefined {
+function judge(bucket: Bucket, knownIds: Set<string>, audit: Audit): Draft | undefined {
   const principals = bucket.parsed ? principalsIn(bucket) : [];
   const openings = [
     ...[ANY_PRINCIPAL, ...principals.filter(isAnyAccountsRole)].flatMap((each) => toAnyone(each, bucket, audit)),
-    ...principals.flatMap((principal) => toStranger(principal, bucket, audit) ?? []),
+    ...principals.flatMap((principal) => toStranger(principal, bucket, knownIds, audit) ?? []),
   ].sort((a, b) => compareSeverity(a.severity, b.severity));
   const [gravest] = openings;
   if (!gravest) return undefined;
@@ -68,7 +73,7 @@ function judge(bucket: Bucket, audit: Audit): Draft | undefined {
     severity: gravest.severity,
     message: sentences(openings.map(({ message }) => message)),
     holders: [],
-    locations: locationsOf(grants, audit),
+    locations: locationsOf(grants),
     example: exampleOf(gravest.grants[0] as Grant),
     actions: distinctSorted(labelsOf(grants)),
     outsiders: distinctSorted(openings.map(({ outsider }) => outsider)),
@@ -116,26 +121,22 @@ function toAnyone(principal: string, bucket: Bucket, audit: Audit): Opening[] {
     const heldBack = allows.every(isHeldBack);
     const { reach, grants } = furthest;
     const actions = labelsOf(grants);
-    const who = !isEveryone ? "anyRole" : grants.every(needsVpc) ? "anyVpc" : "anyone";
+    const who = !isEveryone ? "anyRole" : grants.every(({ request }) => isFromVpc(request)) ? "anyVpc" : "anyone";
     return [
       {
         outsider: ANY_PRINCIPAL,
         severity: heldBack ? "low" : SEVERITY_TO_ANYONE[reach],
         grants: reached.flatMap((each) => each.grants),
         message: words.toAnyone({ who: words.who[who], can: words.can[reach], acl, heldBack, actions }),
-        advice: acl ? words.makePrivate : words.nameCallers,
+        advice: acl ? words.makePrivate : who === "anyVpc" ? words.nameVpc : words.nameCallers,
       },
     ];
   });
 }
 
-function needsVpc({ request }: Grant): boolean {
-  return Object.entries(request.context).some(([key, value]) => /^acs:SourceVpc(Id)?$/i.test(key) && value !== "");
-}
-
-function toStranger(principal: string, bucket: Bucket, audit: Audit): Opening | undefined {
+function toStranger(principal: string, bucket: Bucket, knownIds: Set<string>, audit: Audit): Opening | undefined {
   const id = /^(?:arn:sts::)?(\d[\d*xX]*)(?::|$)/.exec(principal)?.[1];
-  if (!id || isKnown(id, audit)) return undefined;
+  if (!id || knownIds.has(id)) return undefined;
   const access = audit.permissions.ofOutsider(bucket, principal.replaceAll("*", UNNAMED_NAME));
   const own = access.with({ allows: allowsNaming(principal, access) });
   const grants = gravestFirst([...own.grants(ON_STORAGE)], audit);
@@ -153,11 +154,6 @@ function toStranger(principal: string, bucket: Bucket, audit: Audit): Opening | 
   };
 }
 
-function isKnown(id: string, { account, scanAccounts, settings }: Audit): boolean {
-  const accounts = [account.id, ...scanAccounts, ...settings.trustedAccounts];
-  return accounts.includes(id) || account.identities.some((identity) => identity.id === id);
-}
-
 /** Files and templates name no ids, and neither does a snapshot whose users were not read with theirs. A user's id starts with 2. */
 function mayBeOurs(id: string, { account }: Audit): boolean {
   if (account.source !== "account") return true;
@@ -172,11 +168,11 @@ function allowsNaming(principal: string, { allows }: Access): Clause[] {
 }
 
 /** The gravest action of each statement. */
-function locationsOf(grants: Grant[], { permissions }: Audit): Location[] {
+function locationsOf(grants: Grant[]): Location[] {
   const byStatement = new Map<number, Grant>();
   for (const grant of grants) {
     const { index } = grant.clause.statement;
     if (!isFromAcl(grant.clause) && !byStatement.has(index)) byStatement.set(index, grant);
   }
-  return [...byStatement.values()].map((grant) => permissions.locate(grant.clause, actionSpan(grant)));
+  return [...byStatement.values()].map((grant) => locate(grant.clause, actionSpan(grant)));
 }

@@ -1,7 +1,7 @@
 import { translated } from "../../formats/language.js";
 
 /** `unplaced` is an account that may be the role's own. */
-export type Opening = "anyone" | "account" | "service" | "oidc" | "publicOidc" | "unplaced";
+export type Opening = "anyone" | "account" | "service" | "oidc" | "publicOidc" | "repositories" | "unplaced";
 
 /** What a stranger gets with the role, where that changes the severity. */
 export type Behind = "administrator" | "escalation" | "nothing";
@@ -30,6 +30,8 @@ export const MESSAGES = translated<{
           : `The role trusts every token from ${principal}, whatever its subject.`,
       publicOidc: (principal, subject) =>
         `Anyone can assume the role: anyone can get a token from the issuer of ${principal}, and ${subject ? `the subject ${subject} names no owner in full` : "any subject will do"}.`,
+      repositories: (principal, subject) =>
+        `The role trusts ${principal} for the subject ${subject}, so any repository that matches gets in, with each branch and pull request that the pattern admits.`,
       unplaced: (principal) =>
         `The role trusts ${principal} without an external id, and the file does not say whether that is the role's own account.`,
     },
@@ -43,6 +45,8 @@ export const MESSAGES = translated<{
           : `该角色信任 ${principal} 签发的所有令牌，未限定其主体（sub）。`,
       publicOidc: (principal, subject) =>
         `任何人都可以扮演该角色：${principal} 的颁发者向任何人签发令牌，而${subject ? `主体（sub）${subject} 未完整写明所有者` : "信任策略未限定主体（sub）"}。`,
+      repositories: (principal, subject) =>
+        `该角色信任 ${principal} 签发的、主体（sub）匹配 ${subject} 的令牌：任何匹配的代码仓库，连同该模式允许的分支和合并请求，都可以扮演它。`,
       unplaced: (principal) => `该角色信任 ${principal} 且未要求外部 ID，仅凭此文件无法判断这是否为角色所在的账号。`,
     },
   },
@@ -53,6 +57,7 @@ export const MESSAGES = translated<{
       service: "Remove that principal, or list the account under trustedAccounts if it is yours.",
       oidc: "Limit oidc:sub to the workload, or to one namespace, as in system:serviceaccount:NAMESPACE:*.",
       publicOidc: "Limit oidc:sub to your own workload, as in repo:OWNER/REPOSITORY:ref:refs/heads/main.",
+      repositories: "Name one repository and one branch in oidc:sub, as in repo:OWNER/REPOSITORY:ref:refs/heads/main.",
       unplaced: EXTERNAL_ID.en,
     },
     zh: {
@@ -61,6 +66,7 @@ export const MESSAGES = translated<{
       service: "删除该可信实体；如该账号属于本企业，可将其加入 trustedAccounts。",
       oidc: "将 oidc:sub 限定为具体的工作负载或单个命名空间，例如 system:serviceaccount:NAMESPACE:*。",
       publicOidc: "将 oidc:sub 限定为本企业的工作负载，例如 repo:OWNER/REPOSITORY:ref:refs/heads/main。",
+      repositories: "在 oidc:sub 中写明具体的代码仓库和分支，例如 repo:OWNER/REPOSITORY:ref:refs/heads/main。",
       unplaced: EXTERNAL_ID.zh,
     },
   },

@@ -1,4 +1,7 @@
-import { type Account, clausesWith, type Document, type Identity, knownText } from "../../account/account.js";
+import type { Account, Identity } from "../../account/account.js";
+import type { Document } from "../../account/document.js";
+import { knownText } from "../../account/document.js";
+import { clausesWith } from "../../policy/clause.js";
 import { wildcard } from "../../policy/glob.js";
 import { StringSet } from "../../policy/string-set.js";
 

@@ -1,11 +1,13 @@
-import { type AccountPolicy, type Identity, isGuard } from "../../account/account.js";
+import type { AccountPolicy, Identity } from "../../account/account.js";
+import { documentOf } from "../../account/document.js";
+import { isGuard } from "../../account/holdings.js";
 import { gather } from "../../collections/gather.js";
 import { PHRASES } from "../../formats/words/phrases.js";
 import { stepInWords } from "../../formats/words/steps.js";
 import { type Path, stepsOf } from "../../graph/path.js";
 import { servingAllowsOf } from "../../graph/step-actions.js";
 import type { Audit } from "../audit.js";
-import { about, aboutPolicy, advice, byWhoMadeIt, type PartialDraft, type Rule } from "../rule.js";
+import { aboutPolicy, advice, byWhoMadeIt, type PartialDraft, type Rule } from "../rule.js";
 import { GUIDE } from "./guide.js";
 import { MESSAGES } from "./messages.js";
 import { task } from "./task.js";
@@ -22,21 +24,25 @@ export const privilegeEscalation: Rule = {
     // A group takes no action itself; each of its users has a path of their own.
     const callers = paths.filter(([identity]) => identity.kind !== "group");
     const ofIdentities = callers.map(([identity, path]) => {
-      const draft = about(identity.name, [identity], describe(path, identity, ways, audit));
-      draft.exampleHolder = identity;
-      return byWhoMadeIt(draft, causeOf(path, audit), audit);
+      const draft = {
+        ...describe(path, identity, ways, audit),
+        subject: identity.name,
+        holders: [identity],
+        exampleHolder: identity,
+      };
+      return byWhoMadeIt(draft, causeOf(path), audit);
     });
     const ofPolicies = standIns(audit).flatMap((identity) => {
       const path = permissions.escalationWithoutAccount(identity);
-      return path ? [aboutPolicy(audit, causeOf(path, audit), describe(path, identity, ways, audit))] : [];
+      return path ? [aboutPolicy(audit, causeOf(path), describe(path, identity, ways, audit))] : [];
     });
     return [...ofIdentities, ...ofPolicies];
   },
 };
 
 /** The policy that allows the first step. */
-function causeOf({ step }: Path, { permissions }: Audit): AccountPolicy {
-  return permissions.documentOf(step.grants[0].clause) as AccountPolicy;
+function causeOf({ step }: Path): AccountPolicy {
+  return documentOf(step.grants[0].clause) as AccountPolicy;
 }
 
 /** Whoever would hold the files under check, or a policy that nobody holds. */
@@ -47,15 +53,15 @@ function standIns({ account, judged, permissions }: Audit): Identity[] {
 }
 
 function describe(path: Path, { kind, holdings }: Identity, ways: Ways, audit: Audit): PartialDraft {
-  const { language, permissions } = audit;
+  const { language } = audit;
   const words = MESSAGES[language];
-  const steps = stepsOf(path, permissions).map((step) => stepInWords(step, language));
+  const steps = stepsOf(path).map((step) => stepInWords(step, language));
   const [first] = steps;
   const summaries = steps.map((step) => step.summary);
   const conditions = gather(steps, (step) => step.conditions);
   const outcome = (path.severity === "critical" ? words.escalates : words.mayEscalate)(summaries, path.length);
 
-  const cause = causeOf(path, audit);
+  const cause = causeOf(path);
   const isUnderDenies = holdings.some(isGuard);
   const shown = path.step.grants.map((grant) => grant.action.label);
   // Had any step that can be seen led an identity to an administrator, its path would be critical.
@@ -80,7 +86,7 @@ function describe(path: Path, { kind, holdings }: Identity, ways: Ways, audit: A
 function closing(path: Path, audit: Audit): string[] {
   const words = MESSAGES[audit.language];
   const { technique, grants, target } = path.step;
-  const policy = causeOf(path, audit);
+  const policy = causeOf(path);
   const action = grants[0].action.label;
   if (target === undefined || technique.effect !== "become")
     return [words.withdraw(action, policy.type === "System" ? undefined : policy.name)];

@@ -52,7 +52,7 @@ export function createWays({ account, permissions }: Audit): Ways {
   function techniquesOf(policy: AccountPolicy): Technique[] {
     const allows = servingAllowsOf(policy);
     const { all } = techniquesWithin(allows.reduce((bits, allow) => bits | bitsOf(allow), 0n));
-    const access = permissions.own(standIn([policy])).with({ allows });
+    const access = permissions.own(standIn(account.id, [policy])).with({ allows });
     const grants = new Map<string, Grant[]>();
     const grantsOf = (name: string): Grant[] => cached(grants, name, () => access.grantsOf(actionNamed(name)));
     const isUsable = (technique: Technique): boolean =>

@@ -1,4 +1,4 @@
-import type { Document } from "../../account/account.js";
+import type { Document } from "../../account/document.js";
 import type { Fix } from "../../formats/finding.js";
 import type { Policy } from "../../policy/policy.js";
 

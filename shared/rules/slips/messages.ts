@@ -13,12 +13,14 @@ export const MESSAGES = translated({
       "s3-name": (meant: string): string => `that is Amazon S3's name for ${meant}`,
       "product-name": (meant: string): string => `the prefix is the product's name, and RAM checks ${meant}`,
       spelling: (meant: string): string => `it seems to be a misspelling of ${meant}`,
+      wording: (meant: string): string => `no action of that name is known, and it seems to stand for ${meant}`,
     },
     zh: {
       "api-name": (meant) => `这是 API 名称，RAM 实际校验的是 ${meant}`,
       "s3-name": (meant) => `这是 Amazon S3 的写法，对应的操作是 ${meant}`,
       "product-name": (meant) => `前缀写成了产品名称，RAM 实际校验的是 ${meant}`,
       spelling: (meant) => `疑似 ${meant} 的拼写错误`,
+      wording: (meant) => `没有该名称的已知操作，疑似应为 ${meant}`,
     },
   },
   resource: {

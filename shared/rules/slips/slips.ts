@@ -1,11 +1,13 @@
 // What `ineffective-deny` and `ineffective-allow` have in common: the same slips, with different consequences.
 
-import { clausesWith, type Document, locationIn } from "../../account/account.js";
+import type { Document } from "../../account/document.js";
+import { locationIn } from "../../account/document.js";
 import { cached } from "../../collections/cached.js";
 import { gather } from "../../collections/gather.js";
 import { Trie } from "../../collections/trie.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import { PHRASES } from "../../formats/words/phrases.js";
+import { clausesWith } from "../../policy/clause.js";
 import type { Effect } from "../../policy/policy.js";
 import type { Audit } from "../audit.js";
 import type { Draft } from "../rule.js";
@@ -23,10 +25,10 @@ export function slipsIn(document: Document, effect: Effect, audit: Audit): Slip[
   // The vendor knows its own names and ARNs better than the catalog does.
   if (isSystemPolicy(document)) return [];
   const policy = writtenText(document);
-  // Documents with the same text share their statements.
+  // Many documents have the same text.
   const node = cached(known, audit, () => new Trie<Slip[]>())
     .at(effect)
-    .at(policy.statements);
+    .at(`${policy.kind} ${policy.text}`);
   node.value ??= gather(clausesWith(effect, policy), (clause) => [
     ...slipsInActions(clause, audit),
     ...slipsInResources(clause, audit),

@@ -1,4 +1,4 @@
-import { locationIn } from "../../account/account.js";
+import { locationIn } from "../../account/document.js";
 import { slipIn } from "../../catalog/spelling.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import { PHRASES } from "../../formats/words/phrases.js";
@@ -28,7 +28,9 @@ export const unknownAction: Rule = {
       const corrections = slips.map(({ text, meant }) => COMMON_MESSAGES[language].useAction(meant, text));
       return {
         severity: "low",
-        message: sentences(slips.map(({ kind, text, meant }) => MESSAGES[language][kind](text, meant))),
+        message: sentences(
+          slips.map(({ kind, text, meant }) => MESSAGES[language][kind === "wording" ? "spelling" : kind](text, meant)),
+        ),
         locations: slips.map(({ location }) => location),
         actions: distinctSorted(slips.map(({ meant }) => meant)),
         fix: editOf(document, sentences(corrections)),

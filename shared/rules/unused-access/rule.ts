@@ -2,6 +2,7 @@ import type { Access, Grant } from "../../access/access.js";
 import { actionSpan, byDanger, exampleOf } from "../../access/example.js";
 import type { ActionFilter } from "../../access/reasoner.js";
 import type { AccountPolicy, Identity } from "../../account/account.js";
+import { documentOf, locate } from "../../account/document.js";
 import type { UsageRecord } from "../../account/usage/record.js";
 import { AccountUsage } from "../../account/usage/usage.js";
 import { type Action, actionNamed } from "../../catalog/expand.js";
@@ -44,7 +45,7 @@ function judge(holder: Identity, usage: AccountUsage, isRisky: ActionFilter, aud
   const young = holder.holdings
     .map(({ policy }) => policy)
     .filter((policy) => typeof usage.ofPolicy(holder, policy) === "string");
-  const policyOf = ({ clause }: Grant): AccountPolicy => permissions.documentOf(clause) as AccountPolicy;
+  const policyOf = ({ clause }: Grant): AccountPolicy => documentOf(clause) as AccountPolicy;
   // A bucket's policy has no date, so what it grants is never known to be unused.
   const all = permissions
     .inEachScope(holder)
@@ -68,7 +69,7 @@ function judge(holder: Identity, usage: AccountUsage, isRisky: ActionFilter, aud
     severity: isIdleAdministrator ? "high" : grants.some(({ action }) => isGrave(action, audit)) ? "medium" : "low",
     message: (isIdleAdministrator ? words.idleAdministrator : words.unused)(settings.usageDays, actions),
     holders: [holder],
-    locations: causes.map((grant) => permissions.locate(grant.clause, actionSpan(grant))),
+    locations: causes.map((grant) => locate(grant.clause, actionSpan(grant))),
     example: exampleOf(gravest),
     exampleHolder: holder,
     actions: distinctSorted(actions),

@@ -1,6 +1,7 @@
 import { type Access, BEYOND_METADATA, type Grant } from "../../access/access.js";
 import { type Caller, callerWith } from "../../access/callers.js";
 import type { AccountPolicy } from "../../account/account.js";
+import { locate } from "../../account/document.js";
 import { PHRASES } from "../../formats/words/phrases.js";
 import { newBudget } from "../../policy/budget.js";
 import { type Clause, clausesOf } from "../../policy/clause.js";
@@ -96,9 +97,7 @@ function pastDates(policy: AccountPolicy, audit: Audit): Draft | undefined {
   return aboutPolicy(audit, policy, {
     severity: "low",
     message: MESSAGES[audit.language].datePassed(first.clause.effect, describeCondition(first.test.source)),
-    locations: expired.map(({ clause, test }) =>
-      audit.permissions.locate(clause, test.source.values[0]?.at ?? test.source.key.at),
-    ),
+    locations: expired.map(({ clause, test }) => locate(clause, test.source.values[0]?.at ?? test.source.key.at)),
     fix: advice(MESSAGES[audit.language].datePassedAdvice),
   });
 }

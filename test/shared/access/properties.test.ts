@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { decide } from "../../../shared/access/decide.js";
+import { DirectPermissions } from "../../../shared/access/permissions.js";
 import { readAccount } from "../../../shared/account/from-snapshot.js";
 import { actionNamed } from "../../../shared/catalog/expand.js";
 import { DEFAULT_SETTINGS } from "../../../shared/formats/settings.js";
-import { Permissions } from "../../../shared/graph/graph.js";
 import { ACCOUNT, allow, OFFICE, oss, ram } from "../../statements.js";
 import { audit, bucketOf, directoryOf, snapshotOf, TIME } from "../accounts.js";
 import { condition, runs, words } from "../analyzer/generators.js";
@@ -56,7 +56,7 @@ test("under control and bucket policies, decisions and searches agree with the r
   const seen = new Set();
   fc.assert(
     fc.property(accounts, (account) => {
-      const permissions = new Permissions(readAccount(snapshotOf(described(account))), DEFAULT_SETTINGS, TIME);
+      const permissions = new DirectPermissions(readAccount(snapshotOf(described(account))), DEFAULT_SETTINGS, TIME);
       const [user] = permissions.account.identities;
       for (const [action, paths] of Object.entries(PLACES)) {
         for (const resource of paths.map((path) => `acs:oss:cn-hangzhou:${ACCOUNT}:${path}`)) {
@@ -64,9 +64,10 @@ test("under control and bucket policies, decisions and searches agree with the r
           expect(CONTEXTS.map((context) => decide(permissions, user, { action, resource, context }).decision)).toEqual(
             expected,
           );
-          const grants = [permissions.of(user), permissions.asAnyone(user)].flatMap((access) =>
-            access.grantsOf(actionNamed(action), { resources: { arn: resource } }),
-          );
+          const grants = [
+            permissions.of(user),
+            permissions.under(user, permissions.guards.buckets.allowsToAnyone(user)),
+          ].flatMap((access) => access.grantsOf(actionNamed(action), { resources: { arn: resource } }));
           expect(grants.length > 0, `${action} ${resource}`).toBe(expected.some((each) => !each.endsWith("deny")));
           for (const decision of expected) seen.add(decision);
         }

@@ -14,14 +14,14 @@ const unread = (kind, subject = undefined) => ({
   action: "ram:Something",
 });
 
-test("a policy is one severity lower when nobody holds it, or only in a resource group", () => {
+test("a policy is low when nobody holds it, and one severity lower in a resource group", () => {
   const report = audit({
     policies: { held: ecs, spare: ecs, scoped: ecs },
     held: { "user/a": ["held", "scoped@rg-1"] },
   });
   expect(["held", "spare", "scoped"].map((name) => found(report, "full-control", `policy/${name}`).severity)).toEqual([
     "high",
-    "medium",
+    "low",
     "medium",
   ]);
   expect(found(report, "full-control", "policy/scoped").example.context).toEqual({ "acs:ResourceGroupId": "rg-1" });
@@ -136,4 +136,13 @@ test("a caller who shortens one list of holders changes no other", () => {
   const [first, ...others] = [...findings, ...policies].filter(({ subject }) => subject === "policy/p");
   first.holders.pop();
   expect(new Set(others.map(({ holders }) => holders.join()))).toEqual(new Set(["user/a,user/b"]));
+});
+
+test("a policy that nobody holds is one item, whose only advice is to delete it", () => {
+  const old = [allow("*"), deny("oss:DeleteBuckt")];
+  const { worklist, findings } = audit({ policies: { old } }, { settings: { trustedNetworks: ["203.0.113.0/24"] } });
+  expect(worklist).toMatchObject([
+    { subject: "policy/old", severity: "low", summary: expect.stringMatching(/Delete it[^.]*\.$/) },
+  ]);
+  expect(findings.flatMap(({ fix }) => fix.statements)).toEqual([]);
 });

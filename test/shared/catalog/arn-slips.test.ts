@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { arnSlipIn, policyAsRead } from "../../../shared/catalog/arn-slips.js";
+import { arnSlipIn, widenMalformedArns } from "../../../shared/catalog/arn-slips.js";
 import { allow, deny, policyOf, trusting } from "../../statements.js";
 
 const variable = (name) => `\${${name}}`;
@@ -48,16 +48,16 @@ test.each([
   ["an Allow's exception keeps nothing out", allBut(allow("*", MALFORMED)), "account", []],
   ["a Deny's exception is read at its widest", allBut(deny("*", MALFORMED)), "account", [MEANT]],
 ])("%s", (_, statement, source, patterns) => {
-  const [{ resources }] = policyAsRead(policyOf(statement), { id: "42", source }).statements;
+  const [{ resources }] = widenMalformedArns(policyOf(statement), { id: "42", source }).statements;
   expect(resources.patterns.map(({ text }) => text)).toEqual(patterns);
 });
 
 test("a placeholder in a file's principal is the account", () => {
-  const trust = policyAsRead(policyOf(trusting({ RAM: "acs:ram::<uid>:root" })), { id: "42", source: "files" });
+  const trust = widenMalformedArns(policyOf(trusting({ RAM: "acs:ram::<uid>:root" })), { id: "42", source: "files" });
   expect(trust.statements[0].principals[0].name.text).toBe("acs:ram::42:root");
 });
 
 test("a sound policy stays the same object", () => {
   const policy = policyOf(allow("*", MEANT));
-  expect(policyAsRead(policy, { id: "42", source: "account" })).toBe(policy);
+  expect(widenMalformedArns(policy, { id: "42", source: "account" })).toBe(policy);
 });

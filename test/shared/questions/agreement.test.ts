@@ -2,14 +2,15 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { decide } from "../../../shared/access/decide.js";
+import { DirectPermissions } from "../../../shared/access/permissions.js";
 import { readAccount } from "../../../shared/account/from-snapshot.js";
 import { classOf } from "../../../shared/catalog/classes.js";
 import { DEFAULT_SETTINGS } from "../../../shared/formats/settings.js";
-import { Permissions } from "../../../shared/graph/graph.js";
 import { simulate, whoCan } from "../../../shared/index.js";
 import { createWhatCan } from "../../../shared/questions/what-can.js";
 import { ACCOUNT, allow, fromIp, notFromIp, OFFICE, oss, ram, trusting, withoutMfa } from "../../statements.js";
 import { snapshotOf, TIME } from "../accounts.js";
+import { runs } from "../analyzer/generators.js";
 import { bucketOf, directoryOf } from "./sources.js";
 
 const arn = (service, path) => `acs:${service}:cn-hangzhou:${ACCOUNT}:${path}`;
@@ -60,7 +61,16 @@ const STORAGE_ACTIONS = ["oss:*", "oss:Delete*", "oss:*Object", "oss:GetObject",
 const STORAGE_ARNS = ["*", oss("a"), oss("a/*"), oss("a/x/*"), oss("b*")];
 const Action = upTo(2, one<string[]>("*", "ecs:*", "sts:AssumeRole", "sts:AssumeRole", ...STORAGE_ACTIONS), 1);
 const Resource = upTo(2, one("*", "acs:ecs:*:*:instance/i-1", ram("role/r0"), ram("role/*"), ...STORAGE_ARNS), 1);
-const statement = fc.record({ Effect, Action, Resource, Condition });
+const onActions = one(
+  { StringLike: { Action: "oss:Get*" } },
+  { StringNotLike: { Action: ["oss:Delete*", "sts:*"] } },
+  { StringEquals: { Action: "oss:DeleteBucket" } },
+);
+const statement = fc.oneof(
+  { weight: 3, arbitrary: fc.record({ Effect, Action, Resource, Condition }) },
+  fc.record({ Effect, NotAction: Action, Resource, Condition }),
+  fc.record({ Effect, Action, Resource, Condition: onActions }),
+);
 
 const exempting = { StringNotLike: { "acs:PrincipalARN": "acs:ram:*:*:role/r0" } };
 const level = fc
@@ -116,7 +126,7 @@ test("who-can, simulate and what-can agree", { timeout: 180_000 }, () => {
   const seen = { direct: 0, indirect: 0, absent: 0 };
   fc.assert(
     fc.property(account, one(undefined, { "acs:SourceIp": "192.0.2.1" }), (snapshot, context) => {
-      const permissions = new Permissions(readAccount(snapshot), DEFAULT_SETTINGS, TIME);
+      const permissions = new DirectPermissions(readAccount(snapshot), DEFAULT_SETTINGS, TIME);
       const whatCan = createWhatCan(snapshot);
       const identities = permissions.account.identities.map((identity) => ({
         name: identity.name,
@@ -157,7 +167,7 @@ test("who-can, simulate and what-can agree", { timeout: 180_000 }, () => {
         expect([service, withService.map(({ name }) => name)]).toEqual([service, principals.map(({ name }) => name)]);
       }
     }),
-    { seed: 1, numRuns: 40, endOnFailure: true },
+    { ...runs, numRuns: runs.numRuns / 3, endOnFailure: true },
   );
   for (const count of Object.values(seen)) expect(count).toBeGreaterThan(20);
 });

@@ -76,3 +76,22 @@ test("a decision that turns on how the region is spelt says so", () => {
     warnings: [expect.stringMatching(/acs:oss:oss-cn-hangzhou:.* allow/)],
   });
 });
+
+test("a role of another account has a say that is not known, and a bucket that is not listed may be another's", () => {
+  const account = { policies: { p: [allow(["sts:AssumeRole", "oss:*"])] }, held: { "user/u": ["p"], "user/v": [] } };
+  const snapshot = snapshotOf({ ...account, buckets: [bucketOf("photos")] });
+  const ask = (principal, action, resource) => {
+    const { decision, warnings } = simulate(snapshot, { principal, action, resource });
+    return [decision, warnings.join()];
+  };
+  expect(ask("user/u", "sts:AssumeRole", ram("role/r", "42"))).toEqual([
+    "depends",
+    expect.stringContaining("another account"),
+  ]);
+  expect(ask("user/v", "sts:AssumeRole", ram("role/r", "42"))[0]).toBe("implicit-deny");
+  expect(ask("user/u", "oss:GetObject", arn("oss", "payroll/a"))).toEqual([
+    "allow",
+    expect.stringContaining("no bucket payroll"),
+  ]);
+  expect(ask("user/u", "oss:GetObject", arn("oss", "photos/a"))).toEqual(["allow", ""]);
+});

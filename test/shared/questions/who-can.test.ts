@@ -165,3 +165,14 @@ test("a Deny on the region as it was asked holds", () => {
   const account = holding(allow("oss:*"), deny("oss:*", `${BUCKET}/*`));
   expect(ask(account, "oss:GetObject", `${BUCKET}/a`).nobody).toBe(true);
 });
+
+test.each([
+  ["oss:GetObject", "oss://pay", ["no bucket pay "]],
+  ["oss:GetObject", oss("pay/a.csv"), ["no bucket pay "]],
+  ["oss:GetObject", "oss://photos", []],
+  ["oss:GetObject", "oss://p*", []],
+  ["sts:AssumeRole", ram("role/r", STRANGER), ["another account"]],
+])("%s on %s warns of %j", (action, resource, parts) => {
+  const { warnings } = ask(holding(allow("*")), action, resource, undefined, { buckets: [bucketOf("photos")] });
+  expect(warnings).toEqual(parts.map((part) => expect.stringContaining(part)));
+});

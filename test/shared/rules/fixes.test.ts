@@ -102,3 +102,14 @@ test.each(["en", "zh"])("nobody is told to edit a system policy, or CloudSSO's i
   expect(places("policy/AdministratorAccess", "policy/AliyunKeys", "user/a")).toEqual(["attachments"]);
   expect(places(`policy/${inline}`, "policy/AliyunECS")).toEqual(["cloudsso"]);
 });
+
+test("a Deny that is too long for one policy is offered in parts that each fit, and that clear the finding together", () => {
+  const wide = allow("oss:*", Array.from({ length: 107 }, (_, index) => wholeBucket(`bucket-no-${index}`)).flat());
+  const { statements, summary } = findingOf("missing-deny-guard", [wide]).fix;
+  expect(statements.map((each) => JSON.stringify({ Version: "1", Statement: [each] }).length <= 6144)).toEqual([
+    true,
+    true,
+  ]);
+  expect(summary).toContain("give each a policy of its own");
+  expect(findingOf("missing-deny-guard", [wide, ...statements])).toBeUndefined();
+});

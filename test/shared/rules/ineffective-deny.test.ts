@@ -107,3 +107,27 @@ test("a resource group's Deny is reported for the holders whose Allow is at acco
     example: { action: "ecs:DeleteInstance", context: { "acs:ResourceGroupId": "rg-1" } },
   });
 });
+
+test.each([
+  ["rds:DeleteInstance", "rds:DeleteDBInstance"],
+  ["rds:DeleteInstance*", "rds:DeleteDBInstance*"],
+  ["dds:DeleteInstance", "dds:DeleteDBInstance"],
+  ["polardb:DeleteDBInstance", "polardb:DeleteDBCluster"],
+  ["kvstore:DeleteDBInstance", "kvstore:DeleteInstance"],
+  ["kms:DeleteKey", "kms:ScheduleKeyDeletion"],
+  ["ecs:TerminateInstances", "ecs:DeleteInstance"],
+  ["ram:DeleteKey", "ram:DeleteAccessKey"],
+  ["ram:AttachUserPolicy", "ram:AttachPolicyToUser"],
+])("a Deny of %s was meant for %s", (written, meant) =>
+  expect(findingOf(RULE, [allow("*"), deny(written)]).fix.summary).toBe(`Write ${meant} in place of ${written}.`),
+);
+
+test.each([
+  "oos:DeleteParameter",
+  "log:DeleteJob",
+  "vpc:DeleteBandwidthPackage",
+  "cs:ScaleCluster",
+  "rds:ModifyDBInstance",
+])("%s is real, though the catalog lacks it and has a longer name", (action) =>
+  expect(severityOf(RULE, [allow("*"), deny(action)])).toBe("quiet"),
+);

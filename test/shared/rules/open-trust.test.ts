@@ -128,3 +128,30 @@ test.each([
   const report = analyze({ ...snapshot, directory: { managementAccountId } }, { runId: "run", time: TIME });
   expect(found(report, "open-trust", `role/${name}`)?.severity ?? "quiet").toBe(expected);
 });
+
+test.each([
+  ["repo:acme/*", [allow("*")], "medium"],
+  ["repo:acme/shop-*:ref:refs/heads/main", [allow("*")], "medium"],
+  ["project_path:acme/*:ref_type:branch:ref:main", [allow("*")], "medium"],
+  ["repo:acme/*", [allow("ram:AttachPolicyToRole")], "medium"],
+  ["repo:acme/*", [allow("oss:*")], undefined],
+  ["repo:acme/shop:ref:refs/heads/main", [allow("*")], undefined],
+  ["system:serviceaccount:orders:*", [allow("*")], undefined],
+])("the company's own %s, on a role that holds %j", (pattern, p, expected) => {
+  const report = audit({ ...holding(...p), roles: { r: [subject(pattern, GITHUB)] } });
+  expect(found(report, "open-trust", "role/r")?.severity).toBe(expected);
+});
+
+test.each([
+  ["GitHub", [subject("repo:acme/shop:*", GITHUB)], false],
+  [
+    "GitHub and a cloud service",
+    [subject("repo:acme/shop:*", GITHUB), trusting({ Service: "fc.aliyuncs.com" })],
+    false,
+  ],
+  ["GitHub and the account's users", [subject("repo:acme/shop:*", GITHUB), trusting({ RAM: ram("root") })], true],
+  ["the company's own issuer", [subject("system:serviceaccount:orders:api")], true],
+])("a role for %s is asked for a network limit, or not", (_, r, isAsked) => {
+  const report = audit({ ...holding(allow("oss:PutObject")), roles: { r } });
+  expect(found(report, "missing-ip-limit", "policy/p") !== undefined).toBe(isAsked);
+});

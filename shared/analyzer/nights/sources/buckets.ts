@@ -1,6 +1,6 @@
-import { parsedOrUndefined } from "../../../account/parse.js";
+import { NO_POLICY } from "../../../access/buckets/bucket-policy.js";
+import { parsedOrUndefined } from "../../../account/document-reader.js";
 import type { SnapshotBucket } from "../../../formats/sources.js";
-import type { Policy } from "../../../policy/policy.js";
 import { bucketSubject, byName, ROOT, type Surroundings } from "../../sources/remembered.js";
 import { addedAndRemoved, comparePolicyAlone } from "../changes.js";
 import { isWeakened } from "../guards.js";
@@ -9,7 +9,6 @@ import { type Difference, switched, type Words } from "./difference.js";
 type Part = Omit<Difference, "kind" | "subject">;
 
 const ACLS_BY_WIDTH = ["private", "public-read", "public-read-write"];
-const NO_POLICY: Policy = { kind: "bucket", text: "", statements: [], problems: [] };
 
 export function isWiderAcl(acl: string, than: string): boolean {
   return ACLS_BY_WIDTH.indexOf(acl) > ACLS_BY_WIDTH.indexOf(than);

@@ -1,4 +1,4 @@
-import { parsedOrUndefined } from "../../../account/parse.js";
+import { parsedOrUndefined } from "../../../account/document-reader.js";
 import type { Directory } from "../../../formats/sources.js";
 import { EVERYTHING } from "../../../policy/everything.js";
 import { findGain } from "../../../policy/gain.js";

@@ -1,13 +1,14 @@
-import type { Access, Grant, Query } from "../../access/access.js";
-import { type Caller, callerWith } from "../../access/callers.js";
-import type { ActionFilter } from "../../access/reasoner.js";
-import { type Action, actionNamed } from "../../catalog/expand.js";
-import { type Clause, clauseOf, clausesOf, coversAction } from "../../policy/clause.js";
-import { EVERYTHING } from "../../policy/everything.js";
-import { globOf, hasWildcard, wildcardPieces } from "../../policy/glob.js";
-import type { Effect, PatternList } from "../../policy/policy.js";
-import { type ContextValue, contextValue, normalKey, RESOURCE_GROUP_KEY } from "../../policy/request.js";
-import { arnFields, StringSet } from "../../policy/string-set.js";
+import type { Access, Grant, Query } from "../access/access.js";
+import { type Caller, callerWith } from "../access/callers.js";
+import type { ActionFilter } from "../access/reasoner.js";
+import { type Action, actionNamed } from "../catalog/expand.js";
+import { type Clause, clauseOf, clausesOf, coversAction } from "../policy/clause.js";
+import { EVERYTHING } from "../policy/everything.js";
+import { globOf, hasWildcard, wildcardPieces } from "../policy/glob.js";
+import type { Effect } from "../policy/policy.js";
+import { patternList } from "../policy/policy.js";
+import { type ContextValue, contextValue, normalKey, RESOURCE_GROUP_KEY } from "../policy/request.js";
+import { arnFields, StringSet } from "../policy/string-set.js";
 
 export interface RequestPatterns {
   action: string;
@@ -26,12 +27,12 @@ export const ONE_ACTION = new StringSet([globOf(wildcardPieces("?*:?*", false, "
 export function clauseFor(effect: Effect, actions: string[], resources: string[]): Clause {
   const [{ statement }] = clausesOf(EVERYTHING) as [Clause];
   const { at } = statement;
-  const list = (texts: string[]): PatternList => ({
-    negated: false,
-    at,
-    patterns: texts.map((text) => ({ text, at })),
+  return clauseOf(EVERYTHING, {
+    ...statement,
+    effect,
+    actions: patternList(actions, at),
+    resources: patternList(resources, at),
   });
-  return clauseOf(EVERYTHING, { ...statement, effect, actions: list(actions), resources: list(resources) });
 }
 
 /** The requests that a question is about. */

@@ -1,8 +1,8 @@
 import type { Grant } from "../access/access.js";
-import { isFromAcl } from "../access/buckets/bucket-policy.js";
 import { exampleOf } from "../access/example.js";
 import type { ActionFilter } from "../access/reasoner.js";
 import type { Identity } from "../account/account.js";
+import { documentOf } from "../account/document.js";
 import type { Action } from "../catalog/expand.js";
 import { cached } from "../collections/cached.js";
 import { actionGlob } from "../policy/action-set.js";
@@ -11,9 +11,8 @@ import { describeCondition } from "../policy/condition.js";
 import { mayOverlap } from "../policy/glob.js";
 import type { PatternList } from "../policy/policy.js";
 import { normalKey, type Request } from "../policy/request.js";
+import type { AllowFinder, MatchedAllow } from "./allow-finder.js";
 import { byGravity } from "./gravity.js";
-import type { Right } from "./rights/right.js";
-import type { Rights } from "./rights/rights.js";
 
 /** What one statement says. */
 export interface Terms {
@@ -34,7 +33,7 @@ export interface Limit extends Terms {
 }
 
 /** One statement through which an identity can take the action. */
-export interface Grounds extends Terms {
+export interface Via extends Terms {
   /** The group through which a user holds the policy. */
   group?: string;
   resourceGroup?: string;
@@ -53,34 +52,34 @@ function patternsOf(list: PatternList): string[] {
 }
 
 /** A statement that allows assuming a role among other things is found twice, and listed once. */
-export function withoutRepeats(via: Grounds[]): Grounds[] {
-  const keyOf = ({ policy, statement, line, group, resourceGroup, anyone }: Grounds): string =>
+export function withoutRepeats(via: Via[]): Via[] {
+  const keyOf = ({ policy, statement, line, group, resourceGroup, anyone }: Via): string =>
     JSON.stringify([policy, statement, line, group, resourceGroup, anyone]);
   const seen = new Set<string>();
-  return via.filter((grounds) => seen.size < seen.add(keyOf(grounds)).size);
+  return via.filter((each) => seen.size < seen.add(keyOf(each)).size);
 }
 
 /** Puts rights into a form that can be printed. Holders that share a right share the work. */
 export class Describer {
   readonly byGravity: (a: Action, b: Action) => number;
-  readonly #grounds = new WeakMap<Right | Grant, Grounds>();
+  readonly #via = new WeakMap<MatchedAllow | Grant, Via>();
   readonly #stops = new Map<string, boolean>();
   readonly #inService = new Map<string | undefined, ActionFilter>();
 
   constructor(
-    private readonly rights: Rights,
+    private readonly finder: AllowFinder,
     /** The question's own context, which each example repeats. */
     private readonly context: Request["context"] = {},
   ) {
-    this.byGravity = byGravity(rights.permissions.isProtected);
+    this.byGravity = byGravity(finder.permissions.isProtected);
   }
 
   termsOf(clause: Clause): Terms {
-    const { name, subject } = this.rights.permissions.documentOf(clause);
+    const { name, subject } = documentOf(clause);
     const { at, actions, resources, conditions } = clause.statement;
     return {
       policy: /^(system-)?policy\//.test(subject) ? name : subject,
-      line: isFromAcl(clause) ? 0 : at.line,
+      line: at.line,
       actions: this.#askedAmong(actions),
       resources: patternsOf(resources),
       conditions: conditions.map(describeCondition),
@@ -89,7 +88,7 @@ export class Describer {
 
   /** A long list would bury the pattern that the question is about. */
   #askedAmong(actions: PatternList): string[] {
-    const asked = textsOf(this.rights.requests.clause.statement.actions).map(actionGlob);
+    const asked = textsOf(this.finder.requests.clause.statement.actions).map(actionGlob);
     const isAsked = (pattern: string): boolean => asked.some((glob) => mayOverlap(glob, actionGlob(pattern)));
     const bearing = actions.negated ? [] : textsOf(actions).filter(isAsked);
     return bearing.length > 0 ? bearing : patternsOf(actions);
@@ -100,40 +99,38 @@ export class Describer {
   }
 
   /** Given `lead`, only as far as that grant's service goes. */
-  grounds(right: Right, lead?: Grant): Grounds {
-    const { clause, access, admission } = right;
+  via(matched: MatchedAllow, lead?: Grant): Via {
+    const { clause, access, admission } = matched;
     const service = lead?.action.service;
-    return cached(this.#grounds, lead ?? right, () => ({
+    return cached(this.#via, lead ?? matched, () => ({
       ...this.termsOf(clause),
       ...(access.resourceGroup && { resourceGroup: access.resourceGroup }),
       statement: clause.statement.index,
       unless: access.denies
-        .filter((deny) => this.#isStoppedBy(deny, right, service))
+        .filter((deny) => this.#isStoppedBy(deny, matched, service))
         .map((deny) => this.#limitOf(deny)),
       ...(admission && { trust: this.termsOf(admission) }),
-      example: this.#exampleOf(lead ?? this.gravest(right.grants()), admission),
+      example: this.#exampleOf(lead ?? this.gravest(matched.grants())),
     }));
   }
 
   /** The same, once for each way in which the holder has the policy. */
-  groundsFor(holder: Identity, right: Right, lead?: Grant): Grounds[] {
-    const { clause, access } = right;
-    const grounds = this.grounds(right, lead);
+  viaFor(holder: Identity, matched: MatchedAllow, lead?: Grant): Via[] {
+    const { clause, access } = matched;
+    const each = this.via(matched, lead);
     const holdings = holder.holdings.filter(
       ({ policy, resourceGroup }) => policy.parsed === clause.policy && resourceGroup === access.resourceGroup,
     );
-    if (holdings.length > 0)
-      return holdings.map(({ through }) => (through ? { ...grounds, group: through.name } : grounds));
-    return [this.rights.permissions.outside(holder).anyones.includes(clause) ? { ...grounds, anyone: true } : grounds];
+    if (holdings.length > 0) return holdings.map(({ through }) => (through ? { ...each, group: through.name } : each));
+    return [
+      this.finder.permissions.guards.buckets.allowsToAnyone(holder).includes(clause) ? { ...each, anyone: true } : each,
+    ];
   }
 
-  #exampleOf(grant: Grant, admission: Clause | undefined): Request {
+  #exampleOf(grant: Grant): Request {
     const example = exampleOf(grant);
-    // The example keeps only the keys that the caller's own policies test.
-    const tested = new Set(admission?.tests.map(({ key }) => key));
-    const forTrust = Object.entries(grant.request.context).filter(([key]) => tested.has(normalKey(key)));
     const given = new Set(Object.keys(this.context).map(normalKey));
-    const found = [...forTrust, ...Object.entries(example.context)].filter(([key]) => !given.has(normalKey(key)));
+    const found = Object.entries(example.context).filter(([key]) => !given.has(normalKey(key)));
     return { ...example, context: { ...Object.fromEntries(found), ...this.context } };
   }
 
@@ -142,8 +139,8 @@ export class Describer {
     return deny.unless ? { ...terms, allowsOnly: deny.unless.map((allow) => this.termsOf(allow)) } : terms;
   }
 
-  #isStoppedBy(deny: Clause, { clause, access }: Right, service: string | undefined): boolean {
-    const { permissions, requests } = this.rights;
+  #isStoppedBy(deny: Clause, { clause, access }: MatchedAllow, service: string | undefined): boolean {
+    const { permissions, requests } = this.finder;
     const wanted = cached(
       this.#inService,
       service,
@@ -153,7 +150,7 @@ export class Describer {
     return cached(
       this.#stops,
       `${clause.id} ${deny.id} ${service}`,
-      () => permissions.attempt(undefined, permissions.documentOf(deny).subject, ask) ?? true,
+      () => permissions.attempt(undefined, documentOf(deny).subject, ask) ?? true,
     );
   }
 }

@@ -2,11 +2,11 @@
 import type { Step } from "../../../shared/formats/finding.js";
 import { type Language, translated } from "../../../shared/formats/language.js";
 import type { NotHeld } from "../../../shared/questions/blind-spots.js";
-import type { Grounds, Limit, Terms } from "../../../shared/questions/grounds.js";
+import type { Limit, Terms, Via } from "../../../shared/questions/via.js";
 
 const MAX_PATTERNS = 6;
 
-export const GROUNDS_WORDS = translated({
+export const VIA_WORDS = translated({
   inResourceGroup: { en: (id: string): string => `in resource group ${id}`, zh: (id) => `限资源组 ${id}` },
   through: { en: (group: string): string => `through ${group}`, zh: (group) => `通过 ${group}` },
   toAnyone: { en: "open to anyone", zh: "对任何人开放" },
@@ -48,7 +48,7 @@ export const GROUNDS_WORDS = translated({
 
 export function firstFew(items: string[], language: Language, few = MAX_PATTERNS): string {
   const rest = items.length - few;
-  return (rest > 1 ? [...items.slice(0, few), GROUNDS_WORDS[language].andMore(rest)] : items).join(", ");
+  return (rest > 1 ? [...items.slice(0, few), VIA_WORDS[language].andMore(rest)] : items).join(", ");
 }
 
 function placeOf({ policy, line }: Terms): string {
@@ -56,7 +56,7 @@ function placeOf({ policy, line }: Terms): string {
 }
 
 function withConditions(text: string, { conditions }: Terms, language: Language): string {
-  return [text, ...conditions.map((condition) => `${GROUNDS_WORDS[language].when} ${condition}`)].join("; ");
+  return [text, ...conditions.map((condition) => `${VIA_WORDS[language].when} ${condition}`)].join("; ");
 }
 
 function withoutNot(patterns: string[]): string[] {
@@ -65,23 +65,20 @@ function withoutNot(patterns: string[]): string[] {
 
 function patternsText(patterns: string[], language: Language): string {
   const text = firstFew(withoutNot(patterns), language);
-  return patterns[0]?.startsWith("not ") ? GROUNDS_WORDS[language].allBut(text) : text;
+  return patterns[0]?.startsWith("not ") ? VIA_WORDS[language].allBut(text) : text;
 }
 
 function termsText(terms: Terms, language: Language): string {
-  const reach = GROUNDS_WORDS[language].on(
-    patternsText(terms.actions, language),
-    patternsText(terms.resources, language),
-  );
+  const reach = VIA_WORDS[language].on(patternsText(terms.actions, language), patternsText(terms.resources, language));
   return withConditions(reach, terms, language);
 }
 
 export function trustText(trust: Terms, language: Language): string {
-  return withConditions(`${GROUNDS_WORDS[language].trustedBy} ${placeOf(trust)}`, trust, language);
+  return withConditions(`${VIA_WORDS[language].trustedBy} ${placeOf(trust)}`, trust, language);
 }
 
 export function limitLines(limit: Limit, language: Language): string[] {
-  const words = GROUNDS_WORDS[language];
+  const words = VIA_WORDS[language];
   if (!limit.allowsOnly) return [`${words.deniedBy} ${placeOf(limit)}: ${termsText(limit, language)}`];
   return [
     words.allowList(limit.policy, firstFew(withoutNot(limit.actions), language)),
@@ -90,17 +87,17 @@ export function limitLines(limit: Limit, language: Language): string[] {
 }
 
 /** A statement in one line, and under it what else a request must get past. */
-export function groundsLines(grounds: Grounds, language: Language): string[] {
-  const words = GROUNDS_WORDS[language];
-  const { group, resourceGroup, anyone, trust, unless } = grounds;
+export function viaLines(each: Via, language: Language): string[] {
+  const words = VIA_WORDS[language];
+  const { group, resourceGroup, anyone, trust, unless } = each;
   const how = [
-    placeOf(grounds),
+    placeOf(each),
     group && words.through(group),
     resourceGroup && words.inResourceGroup(resourceGroup),
     anyone && words.toAnyone,
   ];
   return [
-    `${how.filter(Boolean).join(", ")}: ${termsText(grounds, language)}`,
+    `${how.filter(Boolean).join(", ")}: ${termsText(each, language)}`,
     ...indented([
       ...(trust ? [trustText(trust, language)] : []),
       ...unless.flatMap((limit) => limitLines(limit, language)),
@@ -113,7 +110,7 @@ export function pathText(path: Step[]): string {
 }
 
 export function notHeldLines(notHeld: NotHeld[], language: Language): string[] {
-  const words = GROUNDS_WORDS[language];
+  const words = VIA_WORDS[language];
   const parts = notHeld.flatMap((each) => (each === "root" ? [] : words.parts[each]));
   return [...(parts.length > 0 ? [words.notHeld(parts)] : []), ...(notHeld.includes("root") ? [words.root] : [])];
 }
