@@ -78,8 +78,9 @@ export class Access {
   }
 
   /** The same holder with other Allows or Denies. */
-  with({ allows = this.allows, denies = this.denies }: { allows?: Clause[]; denies?: Clause[] }): Access {
-    return new Access(this.reasoner, allows, denies, this.resourceGroup, this.resourceGuards);
+  with(parts: { allows?: Clause[]; denies?: Clause[]; guards?: ResourceGuards }): Access {
+    const { allows = this.allows, denies = this.denies, guards = this.resourceGuards } = parts;
+    return new Access(this.reasoner, allows, denies, this.resourceGroup, guards);
   }
 
   /** The Denies that may stop something of one Allow. */

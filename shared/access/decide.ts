@@ -6,7 +6,7 @@ import type { Policy } from "../policy/policy.js";
 import type { Decision, RequestInput } from "../policy/request.js";
 import { contextValue } from "../policy/request.js";
 import { arnFields } from "../policy/string-set.js";
-import type { DirectPermissions } from "./permissions.js";
+import type { Permissions } from "./permissions.js";
 import { PRINCIPAL_ARN } from "./tailor.js";
 import { ASSUME_ROLE } from "./trust/trust.js";
 
@@ -32,7 +32,7 @@ const UNKNOWN: Explanation = {
 
 /** Decides one request of one identity, as RAM and OSS would. */
 export function decide(
-  permissions: DirectPermissions,
+  permissions: Permissions,
   identity: Identity,
   request: RequestInput,
   { sessionPolicy }: { sessionPolicy?: Policy } = {},
@@ -74,12 +74,12 @@ export function decide(
 }
 
 /** The known role that a request asks to assume. */
-export function roleAssumed({ guards }: DirectPermissions, { action, resource }: RequestInput): Identity | undefined {
+export function roleAssumed({ guards }: Permissions, { action, resource }: RequestInput): Identity | undefined {
   return action.toLowerCase() === ASSUME_ROLE.key ? guards.trusts.roleAt(resource) : undefined;
 }
 
 /** Whether a request asks to assume a role of another account, whose trust policy is not known here. */
-export function asksForUnseenRole(permissions: DirectPermissions, request: RequestInput): boolean {
+export function asksForUnseenRole(permissions: Permissions, request: RequestInput): boolean {
   const { id, source } = permissions.account;
   if (source !== "account" || request.action.toLowerCase() !== ASSUME_ROLE.key) return false;
   const arn = arnFields(request.resource);

@@ -34,7 +34,7 @@ export interface PermissionsOptions {
 }
 
 /** What each holder in one account may do as it is now. Rules, questions and the graph all ask this. */
-export class DirectPermissions {
+export class Permissions {
   readonly reasoner: Reasoner;
   /** The public addresses outside `trustedNetworks`. */
   readonly addressClasses: (access: Access) => AddressClass[];

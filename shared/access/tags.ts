@@ -15,7 +15,7 @@ import type { ContextValue } from "../policy/request.js";
 import { contextValue } from "../policy/request.js";
 import { Access, type Grant } from "./access.js";
 import { callerWith } from "./callers.js";
-import type { DirectPermissions } from "./permissions.js";
+import type { Permissions } from "./permissions.js";
 
 const taggingAllows = new WeakMap<AccountPolicy, Map<string, Clause[]>>();
 const NONE: Clause[] = [];
@@ -55,7 +55,7 @@ function mayShareABucket(one: Clause, other: Clause): boolean {
 }
 
 /** The first of the holders who can set or remove the tags that a grant depends on, so that they limit nothing. */
-export function retaggerAmong(holders: Identity[], grant: Grant, permissions: DirectPermissions): Identity | undefined {
+export function retaggerAmong(holders: Identity[], grant: Grant, permissions: Permissions): Identity | undefined {
   const { action, access } = grant;
   const isNear = mayTag(grant);
   if (!holders.some(isNear)) return undefined;

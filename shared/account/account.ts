@@ -3,6 +3,7 @@ import type { PolicyType, Snapshot } from "../formats/snapshot.js";
 import type { Credentials, SnapshotBucket } from "../formats/sources.js";
 import type { OpenGap } from "../formats/words/gaps.js";
 import { UNNAMED_NAME } from "../policy/glob.js";
+import type { Effect } from "../policy/policy.js";
 import type { Document } from "./document.js";
 
 export interface AccountPolicy extends Document {
@@ -40,6 +41,8 @@ export interface Identity {
   /** A user's id, by which bucket policies name it. */
   readonly id?: string;
   readonly credentials?: Credentials;
+  /** For an identity as it would be after changing some buckets' policies: the statements that are gone from each. */
+  readonly liftedByBucket?: ReadonlyMap<Bucket, readonly Effect[]>;
 }
 
 /** As a document it is the bucket's policy: `text` is null when that was not read, and empty when there is none. */

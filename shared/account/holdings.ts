@@ -2,7 +2,6 @@ import { gather } from "../collections/gather.js";
 import type { PolicyType } from "../formats/snapshot.js";
 import type { Clause } from "../policy/clause.js";
 import { clausesWith } from "../policy/clause.js";
-import { EVERYTHING } from "../policy/everything.js";
 import { UNNAMED_NAME } from "../policy/glob.js";
 import type { Policy } from "../policy/policy.js";
 import type { AccountPolicy, Holding, Identity } from "./account.js";
@@ -70,12 +69,4 @@ export function supposedPolicy(name: string, type: PolicyType, parsed: Policy): 
 export function withPolicy(identity: Identity, parsed: Policy): Identity {
   const policy = supposedPolicy(UNNAMED_NAME, "Custom", parsed);
   return { ...identity, holdings: [...identity.holdings, { policy, resourceGroup: null }] };
-}
-
-export function withHoldings(identity: Identity, holdings: Holding[]): Identity {
-  return { ...identity, holdings };
-}
-
-export function withEverything(identity: Identity): Identity {
-  return withPolicy(identity, EVERYTHING);
 }

@@ -30,11 +30,11 @@ export function reportPolicy(policy: AccountPolicy, guardedBy: ReportPolicy["gua
   };
 }
 
-export function reportIdentity(identity: Identity, { permissions }: Audit): ReportIdentity {
+export function reportIdentity(identity: Identity, { graph }: Audit): ReportIdentity {
   const { name, kind, groups, lastKnownGroups = [], serviceLinked, trust, madeBy } = identity;
   return {
     name,
-    administrator: permissions.isAdministrator(identity),
+    administrator: graph.isAdministrator(identity),
     ...(kind === "user" && { groups: groups.map((group) => group.name) }),
     ...(lastKnownGroups.length > 0 && { lastKnownGroups: namesOf(lastKnownGroups) }),
     ...(kind === "role" && { serviceLinked, trustPolicy: trust?.parsed?.text ?? trust?.text ?? null }),

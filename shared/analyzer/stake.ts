@@ -21,7 +21,7 @@ const isPermissions = (action: Action): boolean => action.class === "permissions
 const isData = (action: Action): boolean => action.class === "data";
 const isChange = (action: Action): boolean => action.class !== "metadata";
 
-export function createStakes({ permissions }: Audit): (rule: RuleId, draft: Draft) => number {
+export function createStakes({ permissions, graph }: Audit): (rule: RuleId, draft: Draft) => number {
   const byPattern = new Map<string, number>();
   const reachOfAction = (action: Action): number =>
     Math.max(REACH_BY_CLASS[action.class], permissions.isProtected(action) ? REACH.protected : 0);
@@ -34,7 +34,7 @@ export function createStakes({ permissions }: Audit): (rule: RuleId, draft: Draf
   };
 
   function reachOfIdentity(identity: Identity): number {
-    if (permissions.leadsToAdministrator(identity)) return REACH.administrator;
+    if (graph.leadsToAdministrator(identity)) return REACH.administrator;
     const scopes = permissions.inEachScope(identity);
     for (const wanted of [isPermissions, permissions.isProtected, isData, isChange]) {
       for (const access of scopes) {

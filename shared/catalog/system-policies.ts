@@ -1,5 +1,5 @@
 // What the most attached system policies allow at least. The vendor adds to them over time, and a template does not
-// hold their text.
+// hold their text, nor does a snapshot of an account in which nobody has them.
 
 type Statement = Record<string, unknown>;
 
@@ -92,10 +92,12 @@ const ALL: [name: string, statements: Statement[]][] = [
   }),
 ];
 
-export const SYSTEM_POLICY_NAMES = ALL.map(([name]) => name);
+/** Each name as the vendor spells it, with a document that allows no more than the real one. */
+export const SYSTEM_POLICIES = ALL.map(([name, Statement]) => ({
+  name,
+  text: JSON.stringify({ Version: "1", Statement }),
+}));
 
-/** The policy's name as the vendor spells it, and a document that allows no more than the real one. */
-export function systemPolicy(name: string): { name: string; text: string } | undefined {
-  const found = ALL.find(([each]) => each.toLowerCase() === name.toLowerCase());
-  return found && { name: found[0], text: JSON.stringify({ Version: "1", Statement: found[1] }) };
+export function systemPolicy(name: string): (typeof SYSTEM_POLICIES)[number] | undefined {
+  return SYSTEM_POLICIES.find((each) => each.name.toLowerCase() === name.toLowerCase());
 }

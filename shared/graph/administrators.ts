@@ -1,102 +1,85 @@
-import { Access } from "../access/access.js";
+import type { Access } from "../access/access.js";
 import { allowsEverything, isWidest } from "../access/allows-everything.js";
+import type { Permissions } from "../access/permissions.js";
 import { probeOf } from "../access/probes.js";
 import type { AccountPolicy, Identity } from "../account/account.js";
 import { knownText } from "../account/document.js";
-import { asMemberOf, withEverything } from "../account/holdings.js";
-import { actionNamed } from "../catalog/expand.js";
 import { cached } from "../collections/cached.js";
 import { Trie } from "../collections/trie.js";
-import { type Clause, clausesOf, clausesWith } from "../policy/clause.js";
-import { EVERYTHING, isUnlimitedAllow } from "../policy/everything.js";
+import { newBudget } from "../policy/budget.js";
+import type { Clause } from "../policy/clause.js";
+import { clausesWith, coversAction } from "../policy/clause.js";
+import { isUnlimitedAllow } from "../policy/everything.js";
 import { UNNAMED } from "../policy/glob.js";
-import { conditionsOf, leastConditional, type StepCondition } from "./conditions.js";
-import { ADMINISTRATOR } from "./path.js";
-import { sheddingsOf } from "./sheddings.js";
-import type { StepFinder } from "./step-finder.js";
+import type { PatternList, Token } from "../policy/policy.js";
+import type { StepCondition } from "./conditions.js";
+import { conditionsOf, leastConditional } from "./conditions.js";
+import { Search } from "./search.js";
+import type { State } from "./state.js";
+import { Steps } from "./steps.js";
+import type { Targets } from "./targets.js";
 import { TECHNIQUES } from "./techniques.js";
 
-/** The actions by which someone who is allowed everything could get out from under their Denies. */
-const WAYS_OUT = TECHNIQUES.filter(
-  ({ id, effect }) =>
-    !["unseen", "directory"].includes(effect) && !["attach-policy", "join-group", "add-to-group"].includes(id),
-).map(({ needs }) => needs.map(([name]) => actionNamed(name)));
+/** What someone whose Allows cover everything may do to itself to be rid of its Denies. */
+const SELF_HELP = TECHNIQUES.filter(({ id }) =>
+  ["attach-policy", "rewrite-policy", "detach-guard", "leave-group"].includes(id),
+);
 
-/** Who is an administrator. Only an identity's own policies count: guards from outside block steps, and unmake nobody. */
+/** Who is an administrator. Only an identity's own policies count: a control policy can block a step, and unmakes nobody. */
 export class Administrators {
+  readonly #steps: Steps;
+  readonly #search: Search;
   readonly #known = new Map<Identity, boolean>();
   readonly #widest = new Map<AccountPolicy, boolean>();
-  readonly #byClauses = new Trie<boolean>();
-  readonly #pinned = new Map<Clause[], boolean>();
+  readonly #unlimited = new Trie<boolean>();
+  /** Tells the Allows that could complete an Allow of all but some actions or resources. */
+  readonly #fillsAHole: (allow: Clause) => boolean;
 
-  constructor(private readonly finder: StepFinder) {}
-
-  /** Allowed everything, or would be without Denies that it can itself remove. */
-  has(identity: Identity): boolean {
-    return this.#known.get(identity) ?? cached(this.#known, identity, () => this.#is(identity));
+  constructor(accounts: readonly Permissions[], targets: Targets) {
+    this.#steps = new Steps(accounts, SELF_HELP, true);
+    this.#search = new Search(this.#steps, targets, {
+      arrivalOf: (identity, state) =>
+        this.#isUnlimited(this.#own(state.current(identity))) ? { conditions: [] } : undefined,
+      concerns: (clause) => this.concerns(clause),
+    });
+    this.#fillsAHole = createHoleTest(accounts, targets);
   }
 
-  /** False when it would be no administrator even without its Denies. */
-  mayBeAllowedEverything(identity: Identity): boolean {
-    return Boolean(identity.lastKnownGroups?.length) || this.#holdsWidest(identity);
-  }
-
-  #is(identity: Identity): boolean {
-    if (!this.mayBeAllowedEverything(identity)) return false;
-    // An administrator whose group was not read tonight has not begun to escalate.
-    const ask = (): boolean =>
-      this.#canShedAll((identity.lastKnownGroups ?? []).reduce((user, group) => asMemberOf(group, user), identity));
-    return this.finder.permissions.attempt("privilege-escalation", identity.name, ask) ?? false;
+  /** Allowed everything, or would be without Denies that it can itself remove. May throw `Undecided`. */
+  has(identity: Identity, state: State): boolean {
+    const current = state.current(identity);
+    if (!this.#holdsWidest(current)) return false;
+    return cached(this.#known, current, () => {
+      const access = this.#own(current);
+      if (!this.#isUnlimited(access.with({ denies: [] }))) return false;
+      const limits = { techniques: SELF_HELP, conditions: Number.POSITIVE_INFINITY, budget: newBudget() };
+      return this.#isUnlimited(access) || this.#search.planFrom(state.copy([identity]), limits) !== undefined;
+    });
   }
 
   /** What an administrator's own requests have to meet, such as MFA, which whoever becomes it has to meet too. */
   conditionsOn(administrator: Identity): StepCondition[] {
-    const grants = this.finder.permissions.own(administrator).grantsOf(probeOf(UNNAMED), { resources: "every" });
+    const grants = this.#own(administrator).grantsOf(probeOf(UNNAMED), { resources: "every" });
     return leastConditional(grants.map((grant) => ({ conditions: conditionsOf(grant, true) })))?.conditions ?? [];
   }
 
-  /** Whether its Allows leave nothing out, whatever its Denies. */
-  isAllowedEverything(identity: Identity): boolean {
-    return this.#holdsWidest(identity) && this.#isUnlimited(this.finder.permissions.own(identity).with({ denies: [] }));
+  /** Whether a statement could help to make an administrator, or keep someone from being one. */
+  concerns(clause: Clause): boolean {
+    return clause.effect === "Deny" || this.#fillsAHole(clause);
+  }
+
+  #own(identity: Identity): Access {
+    return this.#steps.permissionsOf(identity).own(identity);
   }
 
   /** A cheap test that rules nearly everyone out. */
-  #holdsWidest({ holdings }: Identity): boolean {
-    const { reasoner } = this.finder.permissions;
-    const find = (policy: AccountPolicy): boolean =>
+  #holdsWidest(identity: Identity): boolean {
+    const { reasoner } = this.#steps.permissionsOf(identity);
+    return identity.holdings.some(({ policy }) =>
       cached(this.#widest, policy, () =>
         clausesWith("Allow", knownText(policy)).some((allow) => isWidest(allow, reasoner)),
-      );
-    return holdings.some(({ policy }) => this.#widest.get(policy) ?? find(policy));
-  }
-
-  /** Whether an identity's Denies would hold it back for good, even if it were allowed everything. */
-  isPinnedDown(identity: Identity): boolean {
-    const { permissions } = this.finder;
-    // It turns on the guards alone, and identities under the same guards share one list of them.
-    const denies = permissions.guards.on(identity, null);
-    return cached(this.#pinned, denies, () => {
-      const own = denies.filter((deny) => !permissions.guards.of(identity).control.includes(deny));
-      const access = new Access(permissions.reasoner, clausesOf(EVERYTHING), denies);
-      if (own.length === 0 || this.#isUnlimited(access.with({ denies: own }))) return false;
-      return !WAYS_OUT.some((actions) => actions.every((action) => access.grantsOf(action).length > 0));
-    });
-  }
-
-  #canShedAll(identity: Identity): boolean {
-    const { finder } = this;
-    const access = finder.permissions.own(identity);
-    if (!this.#isUnlimited(access.with({ denies: [] }))) return false;
-    if (this.#isUnlimited(access)) return true;
-    const actor = finder.actor(identity, [access]);
-    // Detaching a guard may take Allows with it, which is no loss to one who can attach others first.
-    const attaching = actor.powers.candidatesTo("empower").filter(({ id }) => id === "attach-policy");
-    const refills = (): boolean =>
-      !finder.onLevers(actor, attaching, { ...identity, groups: [] }, ADMINISTRATOR).next().done;
-    const freed = sheddingsOf(actor, finder).map((shedding) => shedding.freed);
-    const next =
-      freed.findLast((each) => this.isAllowedEverything(each)) ?? (freed[0] && refills() && withEverything(freed[0]));
-    return next ? this.#canShedAll(next) : false;
+      ),
+    );
   }
 
   #isUnlimited(access: Access): boolean {
@@ -104,9 +87,35 @@ export class Administrators {
     const unlimited = access.allows.find(isUnlimitedAllow);
     if (unlimited && access.denies.length === 0) return true;
     const allows = unlimited ? [unlimited] : access.allows;
-    // Copies of a statement share their list of actions, and no other clause has it.
-    const node = [...allows, ...access.denies].reduce((at, clause) => at.at(clause.statement), this.#byClauses);
-    node.value ??= allowsEverything(access.with({ allows }));
-    return node.value;
+    const statements = [...allows, ...access.denies].map(({ statement }) => statement);
+    return this.#unlimited
+      .at(access.reasoner)
+      .along(statements)
+      .remember(() => allowsEverything(access.with({ allows })));
   }
+}
+
+/** Everything is covered only by an Allow of nearly everything, and by those that cover what such an Allow leaves out. */
+function createHoleTest(accounts: readonly Permissions[], targets: Targets): (allow: Clause) => boolean {
+  const example = ({ text }: Token): string => text.replace(/[*?]/g, UNNAMED);
+  const leftOut = (list: PatternList): string[] => (list.negated ? list.patterns.map(example) : []);
+  let holes: { actions: string[]; arns: string[] } | undefined;
+  const isWidestIn = (allow: Clause): boolean => accounts.some(({ reasoner }) => isWidest(allow, reasoner));
+  return (allow) => {
+    if (!holes) {
+      const policies = accounts.flatMap(({ account }) => targets.policies(account.id));
+      const statements = policies
+        .flatMap(({ parsed }) => clausesWith("Allow", parsed).filter(isWidestIn))
+        .map(({ statement }) => statement);
+      const all = (element: "actions" | "resources"): string[] => [
+        ...new Set(statements.flatMap((each) => leftOut(each[element]))),
+      ];
+      holes = { actions: all("actions"), arns: all("resources") };
+    }
+    return (
+      isWidestIn(allow) ||
+      holes.actions.some((action) => coversAction(allow, action)) ||
+      holes.arns.some((arn) => allow.resources.has(arn))
+    );
+  };
 }

@@ -1,54 +1,163 @@
-import type { Grant } from "../access/access.js";
-import { DirectPermissions } from "../access/permissions.js";
-import { retaggerAmong } from "../access/tags.js";
+import type { Permissions } from "../access/permissions.js";
 import type { Identity } from "../account/account.js";
-import { findEscalations, findWhoCanBecome } from "./backward.js";
-import { findWhomItCanBecome } from "./forward.js";
+import { standIn } from "../account/account.js";
+import { asMemberOf } from "../account/holdings.js";
+import { cached } from "../collections/cached.js";
+import { Administrators } from "./administrators.js";
+import { leastConditional } from "./conditions.js";
+import { Departures } from "./departures.js";
+import type { Plan } from "./explore.js";
+import type { Arrival, Goal } from "./goal.js";
+import { arrivalBy } from "./goal.js";
 import type { Path } from "./path.js";
+import { ADMINISTRATOR, pathOf } from "./path.js";
+import { findPaths } from "./paths.js";
+import { State } from "./state.js";
+import type { Departure, Step } from "./steps.js";
 import { Steps } from "./steps.js";
-import { pathWithoutAccount } from "./without-account.js";
+import { Targets } from "./targets.js";
+import { TECHNIQUES } from "./techniques.js";
 
-/** The one way to a decision about an account's holders. Rules and questions ask this, so they cannot disagree. */
-export class Permissions extends DirectPermissions {
-  readonly #steps = new Steps(this);
-  #escalations: Map<Identity, Path> | undefined;
+/** A way to an administrator. It is `critical` when it is seen to its end. */
+export interface Escalation {
+  path: Path;
+  severity: "critical" | "high" | "low";
+}
+
+/** Who can get whose rights, in one account or several. The scan and every question ask this, so they cannot disagree. */
+export class Graph {
+  readonly steps: Steps;
+  readonly targets: Targets;
+  readonly departures: Departures;
+  readonly #administrators: Administrators;
+  readonly #asItIs: State;
+  /** A group never acts, so it is asked about through a member who holds nothing else. */
+  readonly #members = new Map<Identity, Identity>();
+  #escalations: Map<Identity, Escalation> | undefined;
+
+  constructor(
+    private readonly accounts: readonly Permissions[],
+    techniques = TECHNIQUES,
+  ) {
+    this.steps = new Steps(accounts, techniques);
+    this.targets = new Targets(accounts.map(({ account }) => account));
+    this.departures = new Departures(this.steps, this.targets);
+    this.#asItIs = this.stateOf([]);
+    this.#administrators = new Administrators(accounts, this.targets);
+  }
+
+  /** Every user and role that can make a request of its own accord. */
+  get callers(): Identity[] {
+    return this.accounts.flatMap(({ account }) =>
+      account.identities.filter(({ kind, serviceLinked }) => kind !== "group" && !serviceLinked),
+    );
+  }
+
+  stateOf(held: Identity[]): State {
+    return new State(this.targets.inventions, held);
+  }
+
+  attempt<Answer>(identity: Identity, question: () => Answer): Answer | undefined {
+    return this.steps.permissionsOf(identity).attempt("privilege-escalation", identity.name, question);
+  }
 
   /** Allowed everything, or would be without Denies that it can itself remove. */
   isAdministrator(identity: Identity): boolean {
-    return this.#steps.administrators.has(identity);
-  }
-
-  /** A path for everyone who can become an administrator, or who may, by a step whose end cannot be seen. */
-  escalations(): Map<Identity, Path> {
-    this.#escalations ??= findEscalations(this.#steps);
-    return this.#escalations;
+    // An administrator whose group was not read tonight has not begun to escalate.
+    const { lastKnownGroups = [] } = identity;
+    const whole = lastKnownGroups.reduce((user, group) => asMemberOf(group, user), this.asCaller(identity));
+    return this.attempt(identity, () => this.#administrators.has(whole, this.#asItIs)) ?? false;
   }
 
   /** Is an administrator, or can become one by a path that is seen to its end. */
   leadsToAdministrator(identity: Identity): boolean {
-    return this.isAdministrator(identity) || this.escalations().get(identity)?.severity === "critical";
+    return this.isAdministrator(identity) || this.escalationOf(identity)?.severity === "critical";
   }
 
-  /**
-   * A path for everyone who lacks something and can come to have it. `has` is asked of the account's identities, and
-   * of what they would be after joining a group, shedding a Deny or attaching a policy.
-   */
-  whoCanBecome(has: (identity: Identity) => boolean): Map<Identity, Path> {
-    return findWhoCanBecome(this.#steps, has);
+  /** Its way to an administrator, or else a way whose end cannot be seen. An administrator has none. */
+  escalationOf(identity: Identity): Escalation | undefined {
+    this.#escalations ??= this.#findEscalations();
+    return this.#escalations.get(this.asCaller(identity));
   }
 
-  /** Every user, group and role whose rights an identity can get by acting as it, joining it or assuming it. */
-  canBecome(identity: Identity): Map<Identity, Path> {
-    return findWhomItCanBecome(this.#steps, identity);
+  /** A path for every user and role that does not meet a goal, and can come to. */
+  pathsTo(goal: Goal, among = this.callers): Map<Identity, Path> {
+    return findPaths(this, goal, among);
   }
 
-  /** The first of the holders who can set or remove the tags that a grant depends on. */
-  retaggerAmong(holders: Identity[], grant: Grant): Identity | undefined {
-    return retaggerAmong(holders, grant, this);
+  /** The same for steps whose end cannot be seen. `ofNote` are the roles that such a step must be able to reach. */
+  pathsToUnseen(
+    ofNote: readonly Identity[],
+    counts: (step: Step<Departure>) => boolean,
+    among: Identity[],
+  ): Map<Identity, Path> {
+    const arrivalOf = (identity: Identity, state: State): Arrival | undefined => {
+      const current = state.current(identity);
+      const all = [...this.departures.unseen(identity, current, ofNote)];
+      return arrivalBy(leastConditional(all.filter(counts)));
+    };
+    return this.pathsTo({ arrivalOf, concerns: () => false }, among);
   }
 
-  /** The gravest step open to the holder of some policies, when nothing of the account around them is known. */
-  escalationWithoutAccount(identity: Identity): Path | undefined {
-    return pathWithoutAccount(identity, this.#steps);
+  pathOf(plan: Plan): Path | undefined {
+    const { identity, state, steps } = plan;
+    const isAdministrator = steps.length > 0 && this.attempt(identity, () => this.#administrators.has(identity, state));
+    return pathOf(plan, isAdministrator ? ADMINISTRATOR : identity.name);
   }
+
+  asCaller(identity: Identity): Identity {
+    if (identity.kind !== "group") return identity;
+    return cached(this.#members, identity, () =>
+      asMemberOf(identity, { ...standIn(identity.accountId, []), name: identity.name }),
+    );
+  }
+
+  #findEscalations(): Map<Identity, Escalation> {
+    const groups = this.targets.accountIds.flatMap((id) => this.targets.identities(id, "group"));
+    const everyone = [...this.callers, ...groups.map((group) => this.asCaller(group))];
+    const escalations = new Map<Identity, Escalation>();
+    const note = (severity: Escalation["severity"], paths: Map<Identity, Path>): void => {
+      for (const [identity, path] of paths) escalations.set(identity, { path, severity });
+    };
+    const isSettled = (identity: Identity): boolean => escalations.has(identity) || this.isAdministrator(identity);
+
+    note("critical", this.pathsTo(this.#administering(), everyone));
+    const leadingOn = everyone.filter((identity) => identity.kind === "role" && isSettled(identity));
+    note(
+      "high",
+      this.pathsToUnseen(
+        leadingOn,
+        isGrave,
+        everyone.filter((identity) => !isSettled(identity)),
+      ),
+    );
+    note(
+      "low",
+      this.pathsToUnseen(
+        leadingOn,
+        () => true,
+        everyone.filter((identity) => !isSettled(identity)),
+      ),
+    );
+    return escalations;
+  }
+
+  #administering(): Goal {
+    return {
+      concerns: (clause) => this.#administrators.concerns(clause),
+      arrivalOf: (identity, state) => {
+        const current = state.current(identity);
+        const isAdministrator =
+          current === identity ? this.isAdministrator(identity) : this.#administrators.has(identity, state);
+        if (isAdministrator) return { conditions: this.#administrators.conditionsOn(current) };
+        return arrivalBy(this.departures.intoMember(identity, current));
+      },
+    };
+  }
+}
+
+/** A step that may reach an administrator's role, or bring back an old version of any policy at all. */
+function isGrave({ technique, outcome, grants: [grant] }: Step<Departure>): boolean {
+  if (outcome.mayReach) return true;
+  return technique.target === "policy" && grant?.access.grantsOf(grant.action, { resources: "every" })[0] !== undefined;
 }

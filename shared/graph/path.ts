@@ -1,29 +1,24 @@
-import type { Grant } from "../access/access.js";
-import { actionSpan, exampleOf } from "../access/example.js";
-import { locate } from "../account/document.js";
-import { cached } from "../collections/cached.js";
-import type { Severity } from "../formats/vocabulary.js";
-import type { ProvedStep } from "../formats/words/steps.js";
-import type { Clause } from "../policy/clause.js";
-import type { Request } from "../policy/request.js";
-import { arnFields } from "../policy/string-set.js";
-import type { StepCondition } from "./conditions.js";
-import type { AllMeans } from "./powers.js";
+import { UNNAMED } from "../policy/glob.js";
+import { distinctConditions } from "./conditions.js";
+import type { Plan } from "./explore.js";
+import type { Outcome } from "./state.js";
+import type { Departure, Proved, Step } from "./steps.js";
 import type { Technique } from "./techniques.js";
 
-export interface PathStep {
+/** A step as a path shows it. */
+export interface PathStep extends Proved {
   technique: Technique;
   from: string;
-  /** An identity's name, or where the path ends. */
+  /** The identity that it adds, `from` for a change that only clears the way, or where the path ends. */
   to: string;
   /** What the technique is used on, if that is known. */
   target?: string;
-  /** The user who is added to a group, if that is not the caller. */
+  /** The user who joins or leaves a group, if that is not the caller. */
   member?: string;
-  grants: AllMeans;
-  conditions: StepCondition[];
-  /** The trust policy's part, for a role. */
-  admission?: Grant;
+  /** The policy that is attached or detached. */
+  policy?: string;
+  /** For a step whose end cannot be seen, the roles of note that it may reach. */
+  mayReach?: string[];
 }
 
 /** A path as a linked list: the paths of all who can reach one role share that role's. */
@@ -33,66 +28,88 @@ export interface Path {
   length: number;
   /** How many conditions its steps have between them. */
   conditions: number;
-  severity: Severity;
-}
-
-/** The path that takes some steps, and then the `rest`. */
-export function pathOf([step, ...later]: [PathStep, ...PathStep[]], severity: Severity, rest?: Path): Path {
-  const after = later.length > 0 ? pathOf(later as [PathStep], severity, rest) : rest;
-  return {
-    step,
-    rest: after,
-    length: 1 + (after?.length ?? 0),
-    conditions: step.conditions.length + (after?.conditions ?? 0),
-    severity,
-  };
-}
-
-/** One condition weighs more than any number of steps. */
-export const COST_OF_A_CONDITION = 1_000_000;
-
-export function costOf(path: Path | undefined): number {
-  return path ? path.conditions * COST_OF_A_CONDITION + path.length : Number.POSITIVE_INFINITY;
 }
 
 export const ADMINISTRATOR = "administrator";
 export const UNSEEN = "unseen";
 
-/** A chain of 1,000 roles would list half a million steps. Past this many, the role reached has the rest. */
-const MAX_STEPS_LISTED = 24;
-
-const proved = new WeakMap<PathStep, ProvedStep>();
-
-export function stepsOf(path: Path): ProvedStep[] {
-  const steps: ProvedStep[] = [];
-  for (let at: Path | undefined = path; at && steps.length < MAX_STEPS_LISTED; at = at.rest) {
-    const { step } = at;
-    steps.push(cached(proved, step, () => withEvidence(step)));
-  }
-  return steps;
+export function prepend(step: PathStep, rest?: Path): Path {
+  return { step, rest, length: 1 + (rest?.length ?? 0), conditions: step.conditions.length + (rest?.conditions ?? 0) };
 }
 
-function withEvidence({ technique, from, to, target, member, grants, conditions, admission }: PathStep): ProvedStep {
-  const requests = grants.map((grant) => exampleOf(grant));
-  const { action, resource } = requests[0] as Request;
-  const spans = new Map(grants.map((grant) => [actionSpan(grant), grant.clause]));
-  if (admission) {
-    const { principals, at } = admission.clause.statement;
-    spans.set(principals[0]?.name.at ?? at, admission.clause);
+export function lastStepOf(path: Path): PathStep {
+  let last = path;
+  while (last.rest) last = last.rest;
+  return last.step;
+}
+
+export function shown(
+  { technique, actor, outcome, grants, conditions, admission }: Step<Outcome | Departure>,
+  to: string,
+): PathStep {
+  const step = { technique, from: actor.name, to, grants, conditions, admission };
+  const named = (name: string): string | undefined => (name === "" || name.includes(UNNAMED) ? undefined : name);
+  switch (outcome.effect) {
+    case "depart":
+      return {
+        ...step,
+        policy: outcome.policyArn && named(outcome.policyArn.replace(/.*\//, "")),
+        target: outcome.identity?.name,
+        mayReach: outcome.mayReach?.map(({ name }) => name),
+      };
+    case "write-policy":
+      return { ...step, target: `policy/${outcome.policy.name}` };
+    case "attach":
+    case "detach":
+      return { ...step, target: named(outcome.identity.name), policy: named(outcome.policy.name) };
+    case "join":
+    case "leave":
+      return {
+        ...step,
+        target: outcome.identity.name,
+        member: outcome.member === actor ? undefined : outcome.member.name,
+      };
+    default:
+      return { ...step, target: "bucket" in outcome ? outcome.bucket.subject : outcome.identity.name };
   }
-  const policyNamesTarget = technique.needs[0]?.[1] === "target" && grants[0].request.resource === resource;
-  return {
-    from,
-    to,
-    technique: technique.id,
-    actions: [...new Set(grants.map((grant) => grant.action.name))],
-    target: target ?? (policyNamesTarget ? arnFields(resource)?.path : undefined),
-    targetKind: technique.target,
-    member,
-    conditions,
-    action,
-    resource,
-    requests,
-    locations: [...spans.keys()].map((span) => locate(spans.get(span) as Clause, span)),
+}
+
+/** A plan's steps as they are shown. `end` is where its last change leads. Undefined for a plan of no steps. */
+export function pathOf({ steps, arrival: { lastStep, conditions } }: Plan, end: string): Path | undefined {
+  const all: PathStep[] = [];
+  for (const [place, step] of steps.entries()) {
+    const { outcome, actor } = step;
+    const isLast = place === steps.length - 1 && !lastStep;
+    const addsName =
+      outcome.effect === "become" || (outcome.effect === "create" && !isLast) || (outcome.effect === "join" && isLast);
+    const next = shown(step, addsName ? outcome.identity.name : isLast ? end : actor.name);
+    if (isLast) next.conditions = distinctConditions([...next.conditions, ...conditions]);
+    const before = steps[place - 1];
+    all.push(before && isMadeFor(before, step) ? joined(all.pop() as PathStep, next) : next);
+  }
+  if (lastStep) all.push(shown(lastStep, endOf(lastStep)));
+  return all.reduceRight<Path | undefined>((rest, step) => prepend(step, rest), undefined);
+}
+
+function endOf({ technique, outcome }: Step<Outcome | Departure>): string {
+  if (outcome.effect !== "depart" && "identity" in outcome) return outcome.identity.name;
+  return technique.effect === "directory" ? ADMINISTRATOR : UNSEEN;
+}
+
+/** Whether one caller makes a user, role or policy, and at once uses it in an attachment. */
+function isMadeFor({ technique, actor, outcome: made }: Step, { actor: next, outcome }: Step): boolean {
+  if (outcome.effect !== "attach" || actor !== next) return false;
+  if (made.effect === "write-policy") return technique.id === "create-policy" && made.policy === outcome.policy;
+  return made.effect === "create" && made.identity === outcome.identity;
+}
+
+/** The two as one step. The attachment's requests come first, since the right to attach is what is at fault. */
+function joined(making: PathStep, attaching: PathStep): PathStep {
+  const both = {
+    ...attaching,
+    grants: [...attaching.grants, ...making.grants],
+    conditions: distinctConditions([...attaching.conditions, ...making.conditions]),
   };
+  if (making.technique.effect === "write-policy") return both;
+  return { ...both, technique: making.technique, to: attaching.to === attaching.from ? making.to : attaching.to };
 }

@@ -1,185 +1,201 @@
-import type { DirectPermissions } from "../access/permissions.js";
-import type { Holding } from "../account/account.js";
-import { callerArn, type Identity, ramArn } from "../account/account.js";
-import { DIRECTORY_ROLE } from "../account/made-by.js";
+import type { Grant, Query } from "../access/access.js";
+import type { Caller } from "../access/callers.js";
+import { ANYONE, callerWith } from "../access/callers.js";
+import type { Permissions } from "../access/permissions.js";
+import type { Account, AccountPolicy, Identity } from "../account/account.js";
+import { arnOf, policyArn, ramArn } from "../account/account.js";
+import { trustedPrincipals } from "../account/principals.js";
 import { cached } from "../collections/cached.js";
-import { foundFor } from "../collections/gather.js";
-import { lazily } from "../collections/lazily.js";
+import { Trie } from "../collections/trie.js";
+import { distinctSorted } from "../formats/text-order.js";
 import type { Clause } from "../policy/clause.js";
+import { UNNAMED_NAME } from "../policy/glob.js";
 import { arnFields } from "../policy/string-set.js";
-import { Administrators } from "./administrators.js";
-import { type Admission, Admissions } from "./admissions.js";
+import type { Actor } from "./actor.js";
+import { Actors } from "./actor.js";
+import type { StepCondition } from "./conditions.js";
 import { conditionsOf, distinctConditions, leastConditional } from "./conditions.js";
-import { ADMINISTRATOR, type PathStep, UNSEEN } from "./path.js";
-import type { Actor } from "./powers.js";
-import { sheddingsOf } from "./sheddings.js";
-import { servingAllowsOf } from "./step-actions.js";
-import { leversOf, StepFinder, stepBy } from "./step-finder.js";
-import { ADD_ACCOMPLICE, REWRITE_POLICY, serviceTrusted, type Technique } from "./techniques.js";
+import type { Outcome } from "./state.js";
+import type { Need, Operand, Technique } from "./techniques.js";
+import { serviceTrusted, UNBLOCKING } from "./techniques.js";
 
-/** What gives the caller a target's rights: one step, or two with an accomplice. */
-export type Becoming = [PathStep, ...PathStep[]];
+/** The last step of a path may lead out of what the snapshot shows. */
+export interface Departure {
+  effect: "depart";
+  /** What the technique is used on; without it, whatever its actions apply to. */
+  arn?: string;
+  /** The role whose trust must let the technique in. */
+  identity?: Identity;
+  /** For an attachment, the policy whose text is not known. */
+  policyArn?: string;
+  /** The roles of note that it may reach. */
+  mayReach?: Identity[];
+}
 
-/** Stands for a member account, whose id the management account's snapshot does not hold. */
-const SOME_MEMBERS = ["1000000000000002", "1000000000000003"];
+/** A step that someone might take. */
+export interface Move<Result extends Outcome | Departure = Outcome> {
+  technique: Technique;
+  /** The identity that makes the requests, as the account has it. */
+  actor: Identity;
+  outcome: Result;
+}
 
-const isServing = ({ policy }: Holding): boolean => servingAllowsOf(policy).length > 0;
+/** A move that is allowed, with the proof. */
+export interface Step<Result extends Outcome | Departure = Outcome> extends Move<Result>, Proved {}
 
-/** The steps that the identities of one account can take. */
+export interface Proved {
+  /** One for each of the technique's needs. */
+  grants: Grant[];
+  conditions: StepCondition[];
+  /** For a role, the statement of its trust policy that lets the step in. */
+  admission?: Clause;
+}
+
+/** How a role's trust policy lets in a service or an identity provider. */
+interface Entrance {
+  grant?: Grant;
+  provider?: string;
+}
+
+const NO_TRUST_NEEDED: Entrance[] = [{}];
+
+/** Decides which steps the identities of some accounts can take. */
 export class Steps {
-  readonly finder: StepFinder;
-  readonly administrators: Administrators;
-  readonly trust: Admissions;
-  readonly #inReach = new Map<Technique, Map<Clause | undefined, Set<Identity>>>();
-  readonly #accomplices = new Map<Actor, { user: Identity; step: PathStep } | null>();
-  #actors: Actor[] | undefined;
+  readonly #actors: Map<string, Actors>;
+  readonly #actorOf = new Map<Identity, Actor>();
+  readonly #entrances = new Trie<Entrance[]>();
 
-  constructor(readonly permissions: DirectPermissions) {
-    this.finder = new StepFinder(permissions);
-    this.administrators = new Administrators(this.finder);
-    this.trust = new Admissions(permissions.reasoner);
+  constructor(
+    accounts: readonly Permissions[],
+    readonly techniques: Technique[],
+    byOwnPolicies = false,
+  ) {
+    this.#actors = new Map(accounts.map((each) => [each.account.id, new Actors(each, techniques, byOwnPolicies)]));
   }
 
-  attempt<Found>({ name }: Identity, find: () => Found): Found | undefined {
-    return this.permissions.attempt("privilege-escalation", name, find);
+  actorsIn(accountId: string): Actors {
+    return this.#actors.get(accountId) as Actors;
   }
 
-  /** Every identity that can use some technique. */
-  actors(): Actor[] {
-    this.#actors ??= foundFor(this.permissions.account.identities, (identity) => {
-      const mayAct = !identity.serviceLinked && identity.holdings.some(isServing);
-      const actor = mayAct && this.attempt(identity, () => this.finder.actor(identity));
-      return actor && actor.powers.candidates.length > 0 ? actor : undefined;
-    });
-    return this.#actors;
+  permissionsOf({ accountId }: Identity): Permissions {
+    return this.actorsIn(accountId).permissions;
   }
 
-  become(actor: Actor, technique: Technique, target: Identity): Becoming | undefined {
-    if (target === actor.identity) return undefined;
-    if (technique === ADD_ACCOMPLICE) return this.#withAccomplice(actor, target);
-    const self = callerArn(actor.identity);
-    const through = ({ admission, provider }: Admission): PathStep | undefined => {
-      // One request must meet the conditions of both the caller's policy and the trust policy.
-      const alongside = technique.trusts === "caller" && admission?.clause.tests.length ? admission.clause : undefined;
-      const step = this.finder.try(actor, technique, {
-        target: target.name,
-        to: target.name,
-        given: { provider },
-        alongside,
-      });
-      if (!step || !admission) return step;
-      step.admission = admission;
-      step.conditions = distinctConditions([...step.conditions, ...conditionsOf(admission)]);
-      return step;
-    };
-    const step = leastConditional(lazily(this.trust.of(target, technique, self), through));
-    return step && [step];
+  actorOf(identity: Identity): Actor {
+    return cached(this.#actorOf, identity, () => this.actorsIn(identity.accountId).of(identity));
   }
 
-  /** The caller makes `beneficiary` an administrator: by attaching to it or its group, or rewriting what it holds. */
-  empower(actor: Actor, beneficiary: Identity): PathStep | undefined {
-    const usable = actor.powers
-      .candidatesTo("empower")
-      .filter((technique) => technique === REWRITE_POLICY || !this.administrators.isPinnedDown(beneficiary));
-    return leastConditional(this.finder.onLevers(actor, usable, beneficiary, ADMINISTRATOR), (conditions) =>
-      actor.powers.mayNeedFewerThan(conditions, usable),
-    );
+  /** The step, if the actor is allowed every request of it. `current` is the actor after the steps before. */
+  take<Result extends Outcome | Departure>(move: Move<Result>, current: Identity): Step<Result> | undefined {
+    const { technique, outcome } = move;
+    const role = "identity" in outcome && outcome.effect !== "create" ? outcome.identity : undefined;
+    const entrances = role && technique.trusts ? this.entrancesOf(role, technique) : NO_TRUST_NEEDED;
+    const proved = leastConditional(entrances.map((entrance) => this.#prove(move, current, entrance)));
+    return proved && { ...move, ...proved };
   }
 
-  /** A step after which the caller is, or owns, an administrator. */
-  direct(actor: Actor): PathStep | undefined {
-    return leastConditional(this.#directSteps(actor), (conditions) => actor.powers.mayNeedFewerThan(conditions));
-  }
-
-  *#directSteps(actor: Actor): Generator<PathStep | undefined> {
-    const { identity, powers } = actor;
-    const { administrators, finder } = this;
-    // One who is allowed everything already is held back by Denies alone, and gains nothing by another Allow.
-    if (powers.candidatesTo("empower").length > 0 && !administrators.isAllowedEverything(identity))
-      yield this.empower(actor, identity);
-    for (const technique of powers.candidatesTo("create")) {
-      if (powers.mayUse(technique)) yield finder.create(actor, technique);
-    }
-    // Shedding gives no Allow.
-    if (!administrators.mayBeAllowedEverything(identity)) return;
-    for (const { step, freed } of sheddingsOf(actor, finder)) if (administrators.has(freed)) yield step;
-  }
-
-  /** In a management account, the step to the role that administers a member. */
-  intoMember(actor: Actor): PathStep | undefined {
-    const { id, snapshot } = this.permissions.account;
-    const [technique] = snapshot?.directory?.managementAccountId === id ? actor.powers.usableTo("directory") : [];
-    if (!technique) return undefined;
-    const spelled = actor.powers
-      .spelledArns("sts:AssumeRole", "role", id)
-      .map(({ arn }) => arnFields(arn)?.account ?? id);
-    const members = [...spelled, ...SOME_MEMBERS].filter((account) => account !== id);
-    const inMember = (account: string): PathStep | undefined =>
-      this.finder.try(actor, technique, {
-        to: ADMINISTRATOR,
-        given: { "member-role": ramArn(account, `role/${DIRECTORY_ROLE}`) },
-      });
-    return leastConditional(lazily(members, inMember));
-  }
-
-  /** Steps whose end cannot be seen. `hasPrize` says whether a role that leads to an administrator trusts a service. */
-  unseen(actor: Actor, hasPrize: (service: string) => boolean): { step: PathStep; onEvery: boolean } | undefined {
-    const { identity, powers } = actor;
-    for (const technique of powers.candidatesTo("unseen")) {
+  /** How a role's trust lets a technique in, whoever uses it. Who may assume it is decided with the request. */
+  entrancesOf(role: Identity, technique: Technique): Entrance[] {
+    const { trusts, foreignClaim } = technique;
+    const trust = role.trust?.parsed && this.permissionsOf(role).guards.trusts.of(role);
+    if (!trust) return [];
+    if (trusts === "caller") return trust.namedCallers?.size === 0 ? [] : NO_TRUST_NEEDED;
+    return this.#entrances.along([role, trusts, foreignClaim]).remember(() => {
       const service = serviceTrusted(technique);
-      if ((service && !hasPrize(service)) || !powers.mayUse(technique)) continue;
-      if (technique.target === "policy") {
-        const step = leastConditional(this.finder.onLevers(actor, [technique], identity, UNSEEN));
-        if (step) return { step, onEvery: powers.use(technique, () => ["every"]) !== undefined };
-        continue;
-      }
-      const grants = powers.use(technique, () => [service ? "any" : "foreign"]);
-      if (grants) return { step: stepBy(technique, grants, { from: identity.name, to: UNSEEN }), onEvery: false };
-    }
-    return undefined;
-  }
-
-  /** Whom a technique might be used on. Each statement meets the account once, however many callers hold it. */
-  inReach({ powers }: Actor, technique: Technique): Set<Identity>[] {
-    const [action, operand] = technique.needs[0] as Technique["needs"][number];
-    const pathsOf = (identity: Identity): string[] => {
-      if (technique.effect === "empower") return leversOf(identity, technique.target);
-      return identity.kind === technique.target ? [identity.name] : [];
-    };
-    const byClause = cached(this.#inReach, technique, () => new Map<Clause | undefined, Set<Identity>>());
-    const clauses = operand === "target" ? powers.allowsOf(action) : [undefined];
-    return clauses.map((spelt) => {
-      const clause = spelt?.resources.isEverything ? undefined : spelt;
-      const names = (path: string): boolean => clause?.resources.has(this.finder.arnOf(path)) ?? true;
-      const isOpen = (identity: Identity): boolean =>
-        technique.effect === "empower" || this.trust.isOpen(identity, technique);
-      return cached(
-        byClause,
-        clause,
-        () => new Set(this.permissions.account.identities.filter((each) => pathsOf(each).some(names) && isOpen(each))),
-      );
+      if (service) return trust.admissionsOfService(service).map((grant) => ({ grant }));
+      const caller = foreignClaim && callerWith({ [foreignClaim]: UNNAMED_NAME });
+      return trustedPrincipals(trust.policy)
+        .filter(({ type, name }) => type === "Federated" && arnFields(name.text)?.path.startsWith(`${trusts}/`))
+        .flatMap(({ type, name: { text: provider } }) =>
+          trust.admissions({ type, names: [provider] }, caller).map((grant) => ({ grant, provider })),
+        );
     });
   }
 
-  /** Adds a user to the group, and then acts as that user. */
-  #withAccomplice(actor: Actor, group: Identity): Becoming | undefined {
-    const found = cached(this.#accomplices, actor, () => this.#findAccomplice(actor) ?? null);
-    if (!found) return undefined;
-    const given = { accomplice: this.finder.arnOf(found.user.name) };
-    const adding = this.finder.try(actor, ADD_ACCOMPLICE, { target: group.name, to: actor.identity.name, given });
-    return adding && [{ ...adding, member: found.user.name }, found.step];
-  }
+  #prove(
+    move: Move<Outcome | Departure>,
+    current: Identity,
+    { grant: entrance, provider }: Entrance,
+  ): Proved | undefined {
+    const { technique, outcome } = move;
+    const { guards, account } = this.permissionsOf(current);
+    const actor = this.actorOf(current);
+    const caller = callerFor(move);
+    const resourceGuards =
+      technique.trusts === "caller" || technique.target === "bucket" ? guards.ofResources(current) : undefined;
 
-  #findAccomplice(actor: Actor): { user: Identity; step: PathStep } | undefined {
-    for (const technique of actor.powers.usableTo("become").filter(({ target }) => target === "user")) {
-      for (const users of this.inReach(actor, technique)) {
-        for (const user of users) {
-          if (!actor.powers.can("ram:AddUserToGroup", this.finder.arnOf(user.name))) continue;
-          const [step] = this.become(actor, technique, user) ?? [];
-          if (step && !this.administrators.isPinnedDown(user)) return { user, step };
-        }
-      }
-    }
-    return undefined;
+    const proved = proveNeeds(needsOf(move, account), ([action, operand]) => {
+      const arn = operand === "provider" ? provider : arnFor(operand, outcome, account);
+      const anywhere = technique.id === "assume-foreign-role" ? "foreign" : "any";
+      const choices: Query["resources"][] = arn
+        ? spellingsOf(arn, action, actor).map((each) => ({ arn: each }))
+        : [anywhere];
+      return choices.flatMap((resources) => actor.grants(action, { resources, caller }, resourceGuards));
+    });
+    if (!proved) return undefined;
+    const { grants } = proved;
+    const conditions = [...proved.conditions, ...(entrance ? conditionsOf(entrance) : [])];
+    const { request } = grants[0] as Grant;
+    const admission =
+      technique.trusts === "caller"
+        ? guards.trusts.at(request.resource)?.admissionOf(current, request)
+        : entrance?.clause;
+    return { grants, conditions: distinctConditions(conditions), admission };
   }
+}
+
+/** For each need, the grant with the fewest conditions. Undefined as soon as one has no grant. */
+export function proveNeeds(needs: Need[], grantsFor: (need: Need) => Grant[]): Proved | undefined {
+  const proved: Proved = { grants: [], conditions: [] };
+  for (const need of needs) {
+    const best = leastConditional(grantsFor(need).map((grant) => ({ grant, conditions: conditionsOf(grant) })));
+    if (!best) return undefined;
+    proved.grants.push(best.grant);
+    proved.conditions.push(...best.conditions);
+  }
+  return { ...proved, conditions: distinctConditions(proved.conditions) };
+}
+
+function needsOf({ technique: { needs }, outcome }: Move<Outcome | Departure>, { snapshot }: Account): Need[] {
+  if (outcome.effect !== "open-bucket" || !outcome.bucket.blockPublicAccess) return needs;
+  const own = snapshot?.buckets?.find(({ name }) => name === outcome.bucket.name)?.blockPublicAccess;
+  const switches = [own, snapshot?.blockPublicAccess];
+  return [...needs, ...UNBLOCKING.filter((_, place) => switches[place])];
+}
+
+/** Undefined where any resource will do. */
+function arnFor(operand: Operand, outcome: Outcome | Departure, { id, source }: Account): string | undefined {
+  if (operand === "any") return undefined;
+  if (operand === "account") return ramArn(id, "*");
+  if (outcome.effect === "depart") return operand === "policy" ? outcome.policyArn : outcome.arn;
+  if ("bucket" in outcome) return `acs:oss:${outcome.bucket.region}:${id}:${outcome.bucket.name}`;
+  if (operand === "member" && "member" in outcome) return arnOf(outcome.member);
+  if (outcome.effect !== "write-policy" && !(operand === "policy" && "policy" in outcome))
+    return arnOf(outcome.identity);
+  // A file does not say what its policy will be called.
+  const { type, name } = (outcome as { policy: AccountPolicy }).policy;
+  return policyArn({ type, name: source === "files" && type === "Custom" ? UNNAMED_NAME : name }, id);
+}
+
+/** An older page of the vendor's asks Resource Manager's calls on `acs:ims`, so an Allow that says so is believed. */
+function spellingsOf(arn: string, action: string, actor: Actor): string[] {
+  const mayBeIms = /^ram:(At|De)tachPolicy$/.test(action) && /:(user|group)\//.test(arn);
+  const isSpelt = mayBeIms && actor.patternsOf(action).some((pattern) => pattern.startsWith("acs:ims:"));
+  return isSpelt ? [arn, arn.replace("acs:ram:", "acs:ims:")] : [arn];
+}
+
+/** The condition keys that the step itself settles. */
+export function callerFor({ technique, outcome }: Pick<Move<Outcome | Departure>, "technique" | "outcome">): Caller {
+  const service = technique.passedTo ?? serviceTrusted(technique);
+  // The vendor's PowerUserAccess turns on whom a role trusts that is made or changed.
+  const changesRole = technique.effect !== "become" || technique.id === "rewrite-trust";
+  const trust = changesRole && "identity" in outcome ? outcome.identity?.trust?.parsed : undefined;
+  if (!service && !trust) return ANYONE;
+  const types = trustedPrincipals(trust).map(({ type }): string => type);
+  return callerWith({
+    ...(service && { "acs:Service": service }),
+    ...(trust && {
+      "ram:TrustedPrincipalTypes": distinctSorted(technique.id === "rewrite-trust" ? [...types, "RAM"] : types),
+    }),
+  });
 }

@@ -1,5 +1,5 @@
 import type { Access, Grant, Query } from "../access/access.js";
-import type { DirectPermissions } from "../access/permissions.js";
+import type { Permissions } from "../access/permissions.js";
 import type { ResourcePolicy } from "../access/resource-policy.js";
 import { ASSUME_ROLE } from "../access/trust/trust.js";
 import type { Identity } from "../account/account.js";
@@ -9,7 +9,7 @@ import { actionNamed } from "../catalog/expand.js";
 import { isListedAtLarge } from "../catalog/names.js";
 import { Trie } from "../collections/trie.js";
 import type { Clause } from "../policy/clause.js";
-import { clausesWith, coversAction, testsHold, textsOf } from "../policy/clause.js";
+import { coversAction, textsOf } from "../policy/clause.js";
 import { touching } from "../policy/clause-index.js";
 import { hasWildcard } from "../policy/glob.js";
 import { ACTION } from "../policy/search.js";
@@ -40,7 +40,7 @@ export class AllowFinder {
   readonly #wanted = (action: Action): boolean => action.key !== ASSUME_ROLE.key && this.requests.includes(action);
 
   constructor(
-    readonly permissions: DirectPermissions,
+    readonly permissions: Permissions,
     readonly requests: Requests,
   ) {
     const { account, guards } = permissions;
@@ -104,8 +104,8 @@ export class AllowFinder {
       anywhere?.request.resource ?? (this.#meansKnownRoles ? this.roles.map(arnOf).find(isAllowed) : undefined);
     if (arn === undefined) return null;
 
-    const terms = this.permissions.guards.trusts.at(arn)?.termsFor(holder);
-    if (anywhere && !terms) {
+    const trust = this.permissions.guards.trusts.at(arn);
+    if (anywhere && !trust) {
       const except =
         (more: Query): Query["except"] =>
         (action) => [...leftOut, ...(more.except?.(action, clause) ?? [])];
@@ -118,7 +118,7 @@ export class AllowFinder {
     const ask = (more: Query): Grant[] =>
       both.grantsOf(ASSUME_ROLE, { ...more, resources: { arn }, caller: requests.caller });
     const [{ request }] = ask({}) as [Grant];
-    const admission = clausesWith("Allow", terms).find((allow) => testsHold(allow, request) !== false);
+    const admission = trust?.admissionOf(holder, request);
     return { ...(matchOf(clause, both, ASSUME_ROLE, ask) as MatchedAllow), admission };
   }
 

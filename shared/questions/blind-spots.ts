@@ -1,4 +1,4 @@
-import type { DirectPermissions } from "../access/permissions.js";
+import type { Permissions } from "../access/permissions.js";
 import type { Account, Bucket } from "../account/account.js";
 import type { Document } from "../account/document.js";
 import type { OpenGap } from "../formats/words/gaps.js";
@@ -20,7 +20,7 @@ export function documentsOf({ policies, trusts, buckets = [], controlPolicies = 
  * The gaps that bear on who may do what, where `buckets` are those that a question reaches; undefined for a question
  * that is not about OSS. To a question, a bucket or control policy that was never read is a gap like any other.
  */
-export function gapsAbout(permissions: DirectPermissions, buckets: readonly Bucket[] | undefined): OpenGap[] {
+export function gapsAbout(permissions: Permissions, buckets: readonly Bucket[] | undefined): OpenGap[] {
   const { account } = permissions;
   const gaps = permissions.gaps.filter(({ kind, subject }) => {
     if (kind === "bucket") return buckets?.some((bucket) => bucket.subject === subject);

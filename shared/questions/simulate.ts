@@ -1,6 +1,6 @@
 import { accountIdOfFiles } from "../access/arns.js";
 import { decide, type Ruling, roleAssumed } from "../access/decide.js";
-import { DirectPermissions } from "../access/permissions.js";
+import { Permissions } from "../access/permissions.js";
 import type { Account, Bucket, Identity } from "../account/account.js";
 import { findDocumentOf } from "../account/document.js";
 import type { NamedPolicy } from "../account/from-files.js";
@@ -61,11 +61,7 @@ export function simulate(source: Snapshot | (Policy | NamedPolicy)[], question: 
   const settings = withDefaults(question.settings);
   const session = question.sessionPolicy && identityPolicy(question.sessionPolicy, "session policy");
   const [account, caller] = Array.isArray(source) ? holderOf(source) : callerIn(source, question.principal);
-  const permissions = new DirectPermissions(
-    account,
-    settings,
-    account.snapshot?.collectedAt ?? new Date(0).toISOString(),
-  );
+  const permissions = new Permissions(account, settings, account.snapshot?.collectedAt ?? new Date(0).toISOString());
 
   const resource = account.snapshot ? inAccount(question.resource, account.id) : question.resource;
   const role = roleAssumed(permissions, { action, resource });

@@ -1,5 +1,5 @@
 import { asksForUnseenRole } from "../access/decide.js";
-import type { DirectPermissions } from "../access/permissions.js";
+import type { Permissions } from "../access/permissions.js";
 import { type Action, actionNamed } from "../catalog/expand.js";
 import { isStorage } from "../catalog/forms.js";
 import { slipIn } from "../catalog/spelling.js";
@@ -62,11 +62,7 @@ export function canExist({ form }: Action, resource: string): boolean {
 }
 
 /** Says when a request is for a role or a bucket whose own policy has a say, and is not in the snapshot. */
-export function unseenResourceWarnings(
-  request: RequestInput,
-  permissions: DirectPermissions,
-  language: Language,
-): string[] {
+export function unseenResourceWarnings(request: RequestInput, permissions: Permissions, language: Language): string[] {
   const { service, account = "*", path = "" } = arnFields(request.resource) ?? {};
   if (!hasWildcard(account) && asksForUnseenRole(permissions, request))
     return [WARNINGS[language].unseenRole(request.resource)];

@@ -1,8 +1,8 @@
 import type { Grant } from "../access/access.js";
+import { Permissions } from "../access/permissions.js";
 import { ASSUME_ROLE } from "../access/trust/trust.js";
 import type { Identity } from "../account/account.js";
 import { readAccount } from "../account/from-snapshot.js";
-import { withEverything } from "../account/holdings.js";
 import { ACTION_CLASSES, type ActionClass } from "../catalog/classes.js";
 import type { Action } from "../catalog/expand.js";
 import { serviceOf } from "../catalog/names.js";
@@ -12,17 +12,17 @@ import type { Gap } from "../formats/report.js";
 import { withDefaults } from "../formats/settings.js";
 import type { Snapshot } from "../formats/snapshot.js";
 import { gapsInWords } from "../formats/words/gaps.js";
-import { Permissions } from "../graph/graph.js";
+import { stepInWords } from "../formats/words/steps.js";
+import { createPathWriter } from "../graph/evidence.js";
+import { Graph } from "../graph/graph.js";
 import type { Path } from "../graph/path.js";
-import { TECHNIQUES } from "../graph/techniques.js";
+import { findReachable } from "../graph/reachable.js";
 import { type Clause, coversAction } from "../policy/clause.js";
 import { hasWildcard, UNNAMED } from "../policy/glob.js";
 import type { Request } from "../policy/request.js";
-import { arnFields } from "../policy/string-set.js";
 import type { MatchedAllow } from "./allow-finder.js";
 import { AllowFinder } from "./allow-finder.js";
 import { gapsAbout, type NotHeld, notHeldBy } from "./blind-spots.js";
-import { pathInWords } from "./paths.js";
 import { identityNamed, type Question } from "./question.js";
 import { Requests } from "./requests.js";
 import { Describer, type Via, withoutRepeats } from "./via.js";
@@ -44,7 +44,7 @@ export interface WhatCan {
   administrator: boolean;
   /** Its own rights, gravest first. */
   services: ServiceRights[];
-  /** The users, roles and groups whose rights it can get, nearest first; last those that it reaches by making an administrator. */
+  /** The users, roles and groups whose rights it can get, nearest first. */
   canBecome: string[];
   /** What each of those adds to it and to the ones before. Empty when it is, or can freely become, an administrator. */
   adds: { name: string; path: Step[]; services: ServiceRights[] }[];
@@ -66,11 +66,6 @@ interface Share {
   classes: Set<ActionClass>;
 }
 
-/** The actions that may lead to an administrator without acting as one who already is. */
-const OTHER_WAYS_UP = TECHNIQUES.filter(({ effect }) => effect !== "become").map(({ needs }) =>
-  needs.map(([name]) => name),
-);
-
 /** All that one identity reaches. */
 export function whatCan(snapshot: Snapshot, question: WhatCanQuestion): WhatCan {
   return createWhatCan(snapshot, question)(question.principal);
@@ -84,7 +79,8 @@ export function createWhatCan(snapshot: Snapshot, question: Question = {}): (pri
   const finder = new AllowFinder(permissions, new Requests({ action: "*" }));
   const describer = new Describer(finder);
   const wholeShares = new WeakMap<MatchedAllow, Share[]>();
-  const inWords = (path: Path): Step[] => pathInWords(path, settings.language);
+  const graph = new Graph([permissions]);
+  const inWords = createPathWriter((step) => stepInWords(step, settings.language));
 
   function sharesOf(matched: MatchedAllow, grants: Iterable<Grant>): Share[] {
     const byService = new Map<string, Share>();
@@ -137,49 +133,22 @@ export function createWhatCan(snapshot: Snapshot, question: Question = {}): (pri
     });
   }
 
-  /** Searching the whole account is left out where nobody within reach could take the last step. */
-  function escalationOf(identity: Identity, others: Identity[]): Path | undefined {
-    const leavesAccount = ({ resources }: Clause): boolean =>
-      resources.negated || resources.patterns.some((pattern) => arnFields(pattern)?.account !== account.id);
-    const mayStepUp = (each: Identity): boolean => {
-      const allows = permissions.inEachScope(each).flatMap((access) => access.allows);
-      const mayTake = (name: string): boolean =>
-        allows.some((allow) => coversAction(allow, name) && (name !== ASSUME_ROLE.name || leavesAccount(allow)));
-      return OTHER_WAYS_UP.some((needs) => needs.every(mayTake));
-    };
-    return [identity, ...others].some((each) => mayStepUp(each) || permissions.isAdministrator(each))
-      ? permissions.escalations().get(identity)
-      : undefined;
-  }
-
-  /** Whom it can become once the path has made an administrator. It may then shed its own Denies too. */
-  function reachedAfter(path: Path): Identity[] {
-    let last = path;
-    while (last.rest) last = last.rest;
-    const { technique, from } = last.step;
-    // An administrator that it becomes has been followed already, and a member account's has no rights here.
-    if (technique.effect === "become" || technique.effect === "directory") return [];
-    return [...permissions.canBecome(withEverything({ ...identityNamed(account, from), holdings: [] })).keys()];
-  }
-
   return (principal) => {
     const identity = identityNamed(account, principal);
-    const administrator = permissions.isAdministrator(identity);
-    const reached = permissions.canBecome(identity);
-    const escalation = administrator ? undefined : escalationOf(identity, [...reached.keys()]);
+    const administrator = graph.isAdministrator(identity);
+    const reached = findReachable(graph, identity);
+    const escalation = administrator ? undefined : graph.escalationOf(identity);
     const certain = escalation?.severity === "critical";
-    const hasEverything = administrator || (certain && escalation.conditions === 0);
-    const others = new Set([...reached.keys(), ...(certain ? reachedAfter(escalation) : [])]);
-    others.delete(identity);
+    const hasEverything = administrator || (certain && escalation.path.conditions === 0);
     return {
       principal: identity.name,
       administrator,
       services: servicesOf(identity, (matched) =>
         cached(wholeShares, matched, () => sharesOf(matched, matched.grants())),
       ),
-      canBecome: [...others].map(({ name }) => name),
+      canBecome: [...reached.keys()].map(({ name }) => name),
       adds: hasEverything ? [] : addsOf(identity, reached),
-      ...(escalation && { escalation: { path: inWords(escalation), certain } }),
+      ...(escalation && { escalation: { path: inWords(escalation.path), certain } }),
       notHeld: notHeldBy(account, { storage: true, others: true, roles: false }).filter((each) => each !== "root"),
       gaps: gapsInWords(gapsAbout(permissions, account.buckets ?? []), settings.language),
     };

@@ -1,13 +1,15 @@
+import { Permissions } from "../access/permissions.js";
 import type { Account, AccountPolicy } from "../account/account.js";
 import type { Language } from "../formats/language.js";
 import type { RuleId } from "../formats/rule-ids.js";
 import type { Settings } from "../formats/settings.js";
-import { Permissions } from "../graph/graph.js";
+import { Graph } from "../graph/graph.js";
 
 /** One account under one set of settings: what every rule is handed. */
 export interface Audit {
   account: Account;
   permissions: Permissions;
+  graph: Graph;
   settings: Settings;
   language: Language;
   /** The other accounts of the same scan. */
@@ -23,5 +25,14 @@ export function createAudit(account: Account, settings: Settings, time: string, 
     ({ parsed, holders }) => parsed && (holders.length === 0 || holders.some((holder) => !holder.serviceLinked)),
   );
   const permissions = new Permissions(account, settings, time, { assumesUnreadGuards: true });
-  return { account, permissions, settings, language: settings.language, scanAccounts, judged, guardedBy: new Map() };
+  return {
+    account,
+    permissions,
+    graph: new Graph([permissions]),
+    settings,
+    language: settings.language,
+    scanAccounts,
+    judged,
+    guardedBy: new Map(),
+  };
 }

@@ -38,6 +38,10 @@ const WORDS = translated({
     en: (count: number): string => `${some(count, "other")} can get the right.`,
     zh: (count) => `另有 ${count} 个身份可以间接获得该权限。`,
   },
+  unseenCount: {
+    en: (count: number): string => `${some(count, "other")} may be able to.`,
+    zh: (count) => `另有 ${count} 个身份可能做到。`,
+  },
   outsiderCount: {
     en: (count: number, anyone: boolean): string =>
       anyone ? "It is open to anyone." : `It is open to ${some(count, "outsider")}.`,
@@ -48,8 +52,14 @@ const WORDS = translated({
       outsiders: "From outside the account",
       principals: "With the right themselves",
       indirect: "Through another identity, or by granting it to themselves",
+      unseen: "Perhaps, by a step whose end the snapshot does not show",
     },
-    zh: { outsiders: "账号之外", principals: "直接拥有权限", indirect: "通过其他身份或自行授权" },
+    zh: {
+      outsiders: "账号之外",
+      principals: "直接拥有权限",
+      indirect: "通过其他身份或自行授权",
+      unseen: "可能做到（最后一步的目标不在快照中）",
+    },
   },
   anyone: { en: "* (anyone)", zh: "*（任何人）" },
   assume: { en: (role: string): string => `assume ${role}`, zh: (role) => `扮演 ${role}` },
@@ -67,15 +77,16 @@ export function renderWhoCan(answer: WhoCan, request: Request, style: AnswerStyl
   const paint = painter(style);
   const { language } = style;
   const { headings } = WORDS[language];
-  const paths = folded(answer.indirect.map(({ name, path }) => [name, [pathText(path)]]));
+  const pathLines = (all: WhoCan["indirect"]): string[] =>
+    folded(all.map(({ name, path }) => [name, [pathText(path)]])).map(
+      ([names, [path]]) => `${paint("strong", names.join(", "))}: ${paint("plain", path as string)}`,
+    );
   return [
     paint("strong", headline(answer, request, language)),
     ...section(headings.outsiders, entryLines(outsiderEntries(answer, language), paint)),
     ...section(headings.principals, entryLines(principalEntries(answer, language), paint)),
-    ...section(
-      headings.indirect,
-      paths.map(([names, [path]]) => `${paint("strong", names.join(", "))}: ${paint("plain", path as string)}`),
-    ),
+    ...section(headings.indirect, pathLines(answer.indirect)),
+    ...section(headings.unseen, pathLines(answer.unseen)),
     "",
     ...notHeldLines(answer.notHeld, language).map((line) => paint("dim", line)),
     ...gapLines(answer.gaps, paint, TERMINAL_WORDS[language]),
@@ -95,17 +106,18 @@ function entryLines(entries: Entry[], paint: Paint): string[] {
 
 function headline(answer: WhoCan, { action, resource, context }: Request, language: Language): string {
   const words = WORDS[language];
-  const { principals, indirect, outsiders, nobody, gaps } = answer;
+  const { principals, indirect, unseen, outsiders, nobody, gaps } = answer;
   const pairs = Object.entries(context).map(([key, value]) => `${key}=${value}`);
   const take = words.take(action, resource === "*" ? "" : resource, pairs.join(" "));
   if (nobody) return words.nobody(take);
-  if (principals.length + indirect.length + outsiders.length === 0) {
+  if (principals.length + indirect.length + unseen.length + outsiders.length === 0) {
     return gaps.length > 0 ? words.notKnown(take) : words.notAsWritten(take);
   }
   const isPublic = outsiders.some(({ name }) => name === "*");
   return [
     words.direct(principals.length, take, gaps.length > 0),
     ...(indirect.length > 0 ? [words.indirectCount(indirect.length)] : []),
+    ...(unseen.length > 0 ? [words.unseenCount(unseen.length)] : []),
     ...(outsiders.length > 0 ? [words.outsiderCount(outsiders.length, isPublic)] : []),
   ].join(language === "zh" ? "" : " ");
 }

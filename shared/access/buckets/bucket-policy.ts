@@ -16,7 +16,7 @@ import { confined } from "./confine.js";
 export const ANY_PRINCIPAL = "*";
 export const NO_POLICY: Policy = { kind: "bucket", text: "", statements: [], problems: [] };
 
-const ACL_ACTIONS = {
+export const ACL_ACTIONS = {
   "public-read": ["oss:GetObject"],
   "public-read-write": ["oss:GetObject", "oss:PutObject", "oss:DeleteObject", "oss:AbortMultipartUpload"],
 };
@@ -28,7 +28,7 @@ export function isFromAcl({ statement }: Clause): boolean {
 }
 
 /** What a bucket's ACL allows to anyone, as a policy. */
-export function aclPolicy(bucket: Bucket, acl: keyof typeof ACL_ACTIONS): Policy {
+function aclPolicy(bucket: Bucket, acl: keyof typeof ACL_ACTIONS): Policy {
   const Statement = {
     Effect: "Allow",
     Principal: "*",
@@ -64,12 +64,12 @@ export class BucketPolicy implements ResourcePolicy {
 
   /** The Allows that name a caller. */
   allowing(caller: Identity): Policy {
-    return this.#naming("Allow", caller);
+    return this.#isLifted("Allow", caller) ? NO_POLICY : this.#naming("Allow", caller);
   }
 
   /** The Denies that name a caller, or everyone. */
   denying(caller: Identity): Policy {
-    return this.#commonDenies ?? this.#naming("Deny", caller);
+    return this.#isLifted("Deny", caller) ? NO_POLICY : (this.#commonDenies ?? this.#naming("Deny", caller));
   }
 
   guardsOn(caller: Identity): Clause[] {
@@ -84,7 +84,7 @@ export class BucketPolicy implements ResourcePolicy {
       const isHeldBack = blockPublicAccess && !hasFixedCallers(clause);
       return clause.effect === "Allow" && isForAnyone && !isHeldBack ? "yes" : "no";
     });
-    return blockPublicAccess ? [inPolicy] : [inPolicy, ...this.#acl];
+    return [...(this.#isLifted("Allow", caller) ? [] : [inPolicy]), ...(blockPublicAccess ? [] : this.#acl)];
   }
 
   /** For a principal as the policy spells it. Block Public Access is left aside, since it can be switched off. */
@@ -93,6 +93,10 @@ export class BucketPolicy implements ResourcePolicy {
       statement.principals.some(({ name }) => like(name.text, principal)) ? "yes" : "no",
     );
     return [own, ...this.#acl];
+  }
+
+  #isLifted(effect: Effect, { liftedByBucket }: Identity): boolean {
+    return liftedByBucket?.get(this.bucket)?.includes(effect) ?? false;
   }
 
   #naming(effect: Effect, caller: Identity): Policy {

@@ -7,7 +7,7 @@ import type { Principal } from "../../policy/policy.js";
 import type { ContextValue } from "../../policy/request.js";
 import { arnFields } from "../../policy/string-set.js";
 import { callerWith } from "../callers.js";
-import type { DirectPermissions } from "../permissions.js";
+import type { Permissions } from "../permissions.js";
 import { acceptsPublicIssuer, anyRepositorysSubjects, OIDC_SUBJECT, strangersSubjects } from "./oidc.js";
 import type { Trust } from "./trust.js";
 
@@ -40,7 +40,7 @@ const STRANGERS_DIRECTORY: Context = {
 };
 
 /** All outside the account whom a trust policy lets in, friends included. May throw `Undecided`. */
-export function outsidersOf(document: Document | undefined, { account, guards }: DirectPermissions): Outsider[] {
+export function outsidersOf(document: Document | undefined, { account, guards }: Permissions): Outsider[] {
   const trust = document?.parsed && guards.trusts.of({ trust: document, accountId: account.id });
   if (!trust) return [];
   const named = clausesWith("Allow", trust.policy).flatMap((clause) =>

@@ -4,11 +4,12 @@ import { trustedPrincipals } from "../../account/principals.js";
 import { actionNamed } from "../../catalog/expand.js";
 import { cached } from "../../collections/cached.js";
 import type { Clause } from "../../policy/clause.js";
-import { clauseOf, clausesOf, coversAction } from "../../policy/clause.js";
+import { clauseOf, clausesOf, clausesWith, coversAction, testsHold } from "../../policy/clause.js";
 import { EVERYTHING } from "../../policy/everything.js";
 import { hasWildcard } from "../../policy/glob.js";
 import type { Effect, PatternList, Policy, Principal, Statement } from "../../policy/policy.js";
 import { patternList } from "../../policy/policy.js";
+import type { RequestInput } from "../../policy/request.js";
 import { arnFields, resourceSet } from "../../policy/string-set.js";
 import type { Grant } from "../access.js";
 import { Access } from "../access.js";
@@ -81,7 +82,7 @@ export class Trust implements ResourcePolicy {
   /** Those terms as Denies of assuming this role, so that one request has to pass them and the caller's policies. */
   guardsOn(caller: Identity): Clause[] {
     // Whoever would hold a policy file could be anyone.
-    if (caller.kind === "stand-in") return [];
+    if (caller.name === "") return [];
     const terms = this.termsFor(caller);
     return cached(this.#guards, terms, () => {
       const clauses = clausesOf(terms).filter((clause) => coversAction(clause, ASSUME_ROLE.name));
@@ -91,6 +92,12 @@ export class Trust implements ResourcePolicy {
       const shown = allows[0]?.statement ?? this.policy.statements[0] ?? (EVERYTHING.statements[0] as Statement);
       return [...denies, { ...this.#denial({ ...shown, conditions: [], doubtful: false }), unless: allows }];
     });
+  }
+
+  /** The statement that lets in a request of a caller's. */
+  admissionOf(caller: Identity, request: RequestInput): Clause | undefined {
+    const passed = clausesWith("Allow", this.termsFor(caller)).filter((allow) => testsHold(allow, request) !== false);
+    return passed.find(({ tests }) => tests.length === 0) ?? passed[0];
   }
 
   #denial(statement: Statement): Clause {

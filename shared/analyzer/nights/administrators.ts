@@ -4,8 +4,8 @@ import type { Audit } from "../../rules/audit.js";
 import { type Baseline, isUpgrade } from "./baseline.js";
 import { Unread } from "./unread.js";
 
-function administratorsIn({ account, permissions }: Audit): string[] {
-  return account.identities.filter((identity) => permissions.isAdministrator(identity)).map(({ name }) => name);
+function administratorsIn({ account, graph }: Audit): string[] {
+  return account.identities.filter((identity) => graph.isAdministrator(identity)).map(({ name }) => name);
 }
 
 /** What the previous run knew. An upgrade may change who counts as one, so then its snapshot is asked again. */

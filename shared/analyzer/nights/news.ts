@@ -23,12 +23,12 @@ export function newsOfAdministrators(changes: Change[], { account, language }: A
   });
 }
 
-export function newsOfTrust(changes: Change[], { account, permissions, language }: Audit): NewsItem[] {
+export function newsOfTrust(changes: Change[], { account, graph, language }: Audit): NewsItem[] {
   const widened = changes.filter((change) => change.kind === "trust" && mayBeWider(change));
   return widened.flatMap(({ subject, gained }) => {
     const role = account.identities.find(({ name }) => name === subject) as Identity;
-    if (!permissions.leadsToAdministrator(role)) return [];
-    const summary = MESSAGES[language].trust(subject, permissions.isAdministrator(role), gained !== undefined);
+    if (!graph.leadsToAdministrator(role)) return [];
+    const summary = MESSAGES[language].trust(subject, graph.isAdministrator(role), gained !== undefined);
     return [{ kind: "trust", subject, summary }];
   });
 }

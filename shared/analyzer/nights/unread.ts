@@ -1,4 +1,4 @@
-import type { DirectPermissions } from "../../access/permissions.js";
+import type { Permissions } from "../../access/permissions.js";
 import { type Account, type Identity, wasUnread } from "../../account/account.js";
 import type { Finding } from "../../formats/finding.js";
 import type { Gap } from "../../formats/report.js";
@@ -30,7 +30,7 @@ export class Unread {
   private readonly account: Account;
 
   constructor(
-    permissions: DirectPermissions,
+    permissions: Permissions,
     private readonly lacks: Sight["lacks"],
   ) {
     const account = { ...permissions.account, gaps: permissions.gaps };
@@ -133,7 +133,7 @@ export class Unread {
     const runsAsSomeRole = path.some(({ technique }) => technique === "use-running-role");
     if (runsAsSomeRole && (this.#lists.has("roles") || this.#texts.size > 0)) return true;
 
-    const involved = [...holders, ...path.map((step) => step.to)].filter((name) => kindOf(name) !== "");
+    const involved = [...holders, ...path.flatMap(({ from, to }) => [from, to])].filter((name) => kindOf(name) !== "");
     return involved.some((name) => this.hidesHolder(name, finding) || this.#holdsUnread(name));
   }
 }

@@ -1,5 +1,5 @@
 import { cached } from "../../collections/cached.js";
-import type { Finding } from "../../formats/finding.js";
+import type { Finding, Step } from "../../formats/finding.js";
 
 /** The thing to change, and the finding whose fix says how. */
 export interface Cause {
@@ -17,7 +17,12 @@ export function createCauses(open: Finding[]): (finding: Finding) => Cause {
   const sharedPolicyOf = createSharedPolicies(open);
   const causes = new Map<Finding, Cause>();
   const nextOn = ({ path }: Finding): Finding | undefined => {
-    const step = path.findLast(({ from }) => from !== path[0]?.from && escalations.has(from));
+    // A step that helps the first identity, and not the one that takes it, is no part of that one's own escalation.
+    const isItsOwn = ({ from, action, resource }: Step): boolean => {
+      const own = escalations.get(from)?.path[0];
+      return own?.action === action && own.resource === resource;
+    };
+    const step = path.findLast((each) => each.from !== path[0]?.from && isItsOwn(each));
     return step && escalations.get(step.from);
   };
 

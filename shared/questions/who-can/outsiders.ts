@@ -27,7 +27,7 @@ export interface OutsiderAccess {
   via: Via[];
 }
 
-export interface Ways {
+export interface Openings {
   buckets: Bucket[];
   /** The roles that have the right or can come to it, with their steps. */
   roles: Map<Identity, Step[]>;
@@ -36,24 +36,24 @@ export interface Ways {
   context: Request["context"];
 }
 
-export function findOutsiders(ways: Ways, finder: AllowFinder, describer: Describer): OutsiderAccess[] {
+export function findOutsiders(openings: Openings, finder: AllowFinder, describer: Describer): OutsiderAccess[] {
   const { permissions } = finder;
   const found = new Map<string, OutsiderAccess>();
   const entryFor = (name: string): OutsiderAccess => cached(found, name, () => ({ name, roles: [], via: [] }));
 
   const fitsContext = (clause: Clause): boolean =>
-    testsHold(clause, { action: "sts:AssumeRole", resource: "*", context: ways.context }) !== false;
-  for (const role of new Set([...ways.assumed, ...ways.roles.keys()])) {
+    testsHold(clause, { action: "sts:AssumeRole", resource: "*", context: openings.context }) !== false;
+  for (const role of new Set([...openings.assumed, ...openings.roles.keys()])) {
     for (const { name, clause } of permissions.attempt(undefined, role.name, () =>
       outsidersOf(role.trust, permissions),
     ) ?? []) {
-      const path = ways.assumed.includes(role) && fitsContext(clause) ? [] : ways.roles.get(role);
+      const path = openings.assumed.includes(role) && fitsContext(clause) ? [] : openings.roles.get(role);
       if (path) entryFor(name).roles.push({ role: role.name, trust: describer.termsOf(clause), path });
     }
   }
 
   const isOwn = createIsOwn(permissions.account);
-  for (const bucket of ways.buckets) {
+  for (const bucket of openings.buckets) {
     for (const principal of new Set([ANY_PRINCIPAL, ...principalsIn(bucket).filter((each) => !isOwn(each))])) {
       const via = permissions.attempt(undefined, bucket.subject, () =>
         [...finder.under(permissions.ofOutsider(bucket, principal))]

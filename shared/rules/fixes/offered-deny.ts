@@ -7,7 +7,6 @@ import { gather } from "../../collections/gather.js";
 import type { Fix } from "../../formats/finding.js";
 import type { Language } from "../../formats/language.js";
 import { PHRASES } from "../../formats/words/phrases.js";
-import { servesAStep } from "../../graph/step-actions.js";
 import { Undecided } from "../../policy/budget.js";
 import { type Clause, clausesOf } from "../../policy/clause.js";
 import type { Policy } from "../../policy/policy.js";
@@ -117,12 +116,11 @@ function whyApart(policy: AccountPolicy, added: Policy, affected: Cohort[], { pe
 }
 
 /** An administrator under a Deny that it cannot remove is one no more, and all its ways back would be escalations. */
-function unmakesAdministrator(added: Policy, holders: Set<Identity>, { permissions }: Audit): boolean {
-  if (!clausesOf(added).some((deny) => deny.tests.length === 0 && servesAStep(deny))) return false;
+function unmakesAdministrator(added: Policy, holders: Set<Identity>, { graph, account }: Audit): boolean {
+  if (!clausesOf(added).some((deny) => deny.tests.length === 0 && graph.steps.actorsIn(account.id).servesAStep(deny)))
+    return false;
   const guarded = (holder: Identity): Identity => withPolicy(holder, added);
-  return [...holders].some(
-    (holder) => permissions.isAdministrator(holder) && !permissions.isAdministrator(guarded(holder)),
-  );
+  return [...holders].some((holder) => graph.isAdministrator(holder) && !graph.isAdministrator(guarded(holder)));
 }
 
 function withoutLayout(json: string): string {

@@ -1,6 +1,6 @@
 import type { Access, Grant } from "../../access/access.js";
 import type { Cohort } from "../../access/cohorts.js";
-import { mayTag } from "../../access/tags.js";
+import { mayTag, retaggerAmong } from "../../access/tags.js";
 import { type AccountPolicy, type Identity, isExpected } from "../../account/account.js";
 import { cached } from "../../collections/cached.js";
 import { foundFor, gather } from "../../collections/gather.js";
@@ -120,7 +120,7 @@ function weighed<Kind>(reasons: Reason<Kind>[], holders: Identity[], { permissio
     cached(
       cached(retaggers, grant.clause, () => new Map<string, Identity | null>()),
       grant.action.service,
-      () => permissions.retaggerAmong(holders, grant) ?? null,
+      () => retaggerAmong(holders, grant, permissions) ?? null,
     );
   for (const reason of reasons) {
     const { tagged, access } = reason.grant;

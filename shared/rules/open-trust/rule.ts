@@ -73,9 +73,9 @@ function judge(trust: Document, audit: Audit): Draft | undefined {
   };
 }
 
-function whatIsBehind(role: Identity, { account, permissions }: Audit): Behind | undefined {
-  if (permissions.isAdministrator(role)) return "administrator";
-  if (permissions.leadsToAdministrator(role)) return "escalation";
+function whatIsBehind(role: Identity, { account, graph }: Audit): Behind | undefined {
+  if (graph.isAdministrator(role)) return "administrator";
+  if (graph.leadsToAdministrator(role)) return "escalation";
   // Files need not hold every attachment of a role that they declare.
   const knowsAttachments = account.source === "account" && !wasUnread(account, "attachments");
   return knowsAttachments && role.holdings.length === 0 && !isNamedElsewhere(role, account) ? "nothing" : undefined;

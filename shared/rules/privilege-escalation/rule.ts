@@ -1,40 +1,44 @@
+import type { Grant } from "../../access/access.js";
 import type { AccountPolicy, Identity } from "../../account/account.js";
 import { documentOf } from "../../account/document.js";
 import { isGuard } from "../../account/holdings.js";
 import { gather } from "../../collections/gather.js";
 import { PHRASES } from "../../formats/words/phrases.js";
 import { stepInWords } from "../../formats/words/steps.js";
-import { type Path, stepsOf } from "../../graph/path.js";
-import { servingAllowsOf } from "../../graph/step-actions.js";
+import { createPathWriter } from "../../graph/evidence.js";
+import type { Escalation } from "../../graph/graph.js";
+import type { Path } from "../../graph/path.js";
+import { escalationWithoutAccount } from "../../graph/without-account.js";
 import type { Audit } from "../audit.js";
 import { aboutPolicy, advice, byWhoMadeIt, type PartialDraft, type Rule } from "../rule.js";
 import { GUIDE } from "./guide.js";
 import { MESSAGES } from "./messages.js";
+import { createOtherActions } from "./other-actions.js";
 import { task } from "./task.js";
-import { createWays, type Ways } from "./ways.js";
 
 export const privilegeEscalation: Rule = {
   guide: GUIDE,
   tracking: { restsOn: ["holders", "holdings"] },
   task,
   check(audit) {
-    const { account, permissions } = audit;
-    const ways = createWays(audit);
-    const paths = account.source === "files" ? [] : [...permissions.escalations()];
+    const { account, graph } = audit;
+    const describe = createDescriber(audit);
     // A group takes no action itself; each of its users has a path of their own.
-    const callers = paths.filter(([identity]) => identity.kind !== "group");
-    const ofIdentities = callers.map(([identity, path]) => {
+    const callers = account.source === "files" ? [] : graph.callers;
+    const ofIdentities = callers.flatMap((identity) => {
+      const escalation = graph.escalationOf(identity);
+      if (!escalation) return [];
       const draft = {
-        ...describe(path, identity, ways, audit),
+        ...describe(escalation, identity),
         subject: identity.name,
         holders: [identity],
         exampleHolder: identity,
       };
-      return byWhoMadeIt(draft, causeOf(path), audit);
+      return byWhoMadeIt(draft, causeOf(escalation.path), audit);
     });
     const ofPolicies = standIns(audit).flatMap((identity) => {
-      const path = permissions.escalationWithoutAccount(identity);
-      return path ? [aboutPolicy(audit, causeOf(path), describe(path, identity, ways, audit))] : [];
+      const escalation = escalationWithoutAccount(graph, identity);
+      return escalation ? aboutPolicy(audit, causeOf(escalation.path), describe(escalation, identity)) : [];
     });
     return [...ofIdentities, ...ofPolicies];
   },
@@ -42,7 +46,7 @@ export const privilegeEscalation: Rule = {
 
 /** The policy that allows the first step. */
 function causeOf({ step }: Path): AccountPolicy {
-  return documentOf(step.grants[0].clause) as AccountPolicy;
+  return documentOf((step.grants[0] as Grant).clause) as AccountPolicy;
 }
 
 /** Whoever would hold the files under check, or a policy that nobody holds. */
@@ -52,33 +56,37 @@ function standIns({ account, judged, permissions }: Audit): Identity[] {
   return [...new Set(holders.filter(({ kind, unsure }) => kind === "stand-in" && !unsure))];
 }
 
-function describe(path: Path, { kind, holdings }: Identity, ways: Ways, audit: Audit): PartialDraft {
-  const { language } = audit;
+function createDescriber(audit: Audit): (escalation: Escalation, holder: Identity) => PartialDraft {
+  const { language, graph, account } = audit;
   const words = MESSAGES[language];
-  const steps = stepsOf(path).map((step) => stepInWords(step, language));
-  const [first] = steps;
-  const summaries = steps.map((step) => step.summary);
-  const conditions = gather(steps, (step) => step.conditions);
-  const outcome = (path.severity === "critical" ? words.escalates : words.mayEscalate)(summaries, path.length);
+  const stepsOf = createPathWriter((step) => stepInWords(step, language));
+  const otherActionsOf = createOtherActions(audit);
+  const actors = graph.steps.actorsIn(account.id);
 
-  const cause = causeOf(path);
-  const isUnderDenies = holdings.some(isGuard);
-  const shown = path.step.grants.map((grant) => grant.action.label);
-  // Had any step that can be seen led an identity to an administrator, its path would be critical.
-  const onlyUnseen = kind !== "stand-in" && path.severity !== "critical";
-  const others = ways(cause, { trusts: path.step.technique.trusts, isUnderDenies, onlyUnseen }).filter(
-    (action) => !shown.includes(action),
-  );
-  const mayGoOn = holdings.some(({ policy }) => policy !== cause && servingAllowsOf(policy).length > 0);
-  const more = [...(others.length > 0 ? [words.otherWays(others)] : []), ...(mayGoOn ? [words.anotherPath] : [])];
-  return {
-    severity: path.severity,
-    message: conditions.length > 0 ? words.underConditions(outcome, conditions) : outcome,
-    locations: first?.locations,
-    example: first?.requests[0],
-    actions: [...new Set([...shown, ...others])],
-    path: steps,
-    fix: advice(PHRASES[language].sentences([...closing(path, audit), ...more])),
+  return ({ path, severity }, { kind, holdings }) => {
+    const steps = stepsOf(path);
+    const [first] = steps;
+    const summaries = steps.map((step) => step.summary);
+    const conditions = steps.flatMap((step) => step.conditions ?? []);
+    const outcome = (severity === "critical" ? words.escalates : words.mayEscalate)(summaries, path.length);
+
+    const cause = causeOf(path);
+    const shown = path.step.grants.map((grant) => grant.action.label);
+    // Had any step that can be seen led an identity to an administrator, its path would be critical.
+    const onlyUnseen = kind !== "stand-in" && severity !== "critical";
+    const situation = { trusts: path.step.technique.trusts, isUnderDenies: holdings.some(isGuard), onlyUnseen };
+    const others = otherActionsOf(cause, situation).filter((action) => !shown.includes(action));
+    const mayGoOn = holdings.some(({ policy }) => policy !== cause && actors.servingAllowsOf(policy).length > 0);
+    const more = [...(others.length > 0 ? [words.otherWays(others)] : []), ...(mayGoOn ? [words.anotherPath] : [])];
+    return {
+      severity,
+      message: conditions.length > 0 ? words.underConditions(outcome, conditions) : outcome,
+      locations: first?.locations,
+      example: first?.requests[0],
+      actions: [...new Set([...shown, ...others])],
+      path: steps,
+      fix: advice(PHRASES[language].sentences([...closing(path, audit), ...more])),
+    };
   };
 }
 
@@ -87,8 +95,8 @@ function closing(path: Path, audit: Audit): string[] {
   const words = MESSAGES[audit.language];
   const { technique, grants, target } = path.step;
   const policy = causeOf(path);
-  const action = grants[0].action.label;
-  if (target === undefined || technique.effect !== "become")
+  const action = (grants[0] as Grant).action.label;
+  if (target === undefined || (technique.effect !== "become" && technique.effect !== "join"))
     return [words.withdraw(action, policy.type === "System" ? undefined : policy.name)];
   const confining = words.confine(action, policy.type === "System" ? undefined : policy.name, target);
   const alternative =

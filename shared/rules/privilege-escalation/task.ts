@@ -4,7 +4,7 @@ import { translated } from "../../formats/language.js";
 import { en, spaced, zh } from "../../formats/words/phrases.js";
 import type { TaskFor } from "../task.js";
 import { MESSAGES } from "./messages.js";
-import { isConfinable } from "./ways.js";
+import { isConfinable } from "./other-actions.js";
 
 const WORDS = translated({
   withdraw: {

@@ -41,7 +41,7 @@ function isGrave(action: Action, { permissions }: Audit): boolean {
 function judge(holder: Identity, usage: AccountUsage, isRisky: ActionFilter, audit: Audit): Draft | undefined {
   const record = usage.of(holder);
   if (typeof record === "string") return undefined;
-  const { permissions, language, settings } = audit;
+  const { permissions, graph, language, settings } = audit;
   const young = holder.holdings
     .map(({ policy }) => policy)
     .filter((policy) => typeof usage.ofPolicy(holder, policy) === "string");
@@ -59,7 +59,7 @@ function judge(holder: Identity, usage: AccountUsage, isRisky: ActionFilter, aud
   if (!gravest) return undefined;
 
   const isIdle = record.usedServices.length === 0 && young.length === 0;
-  const isIdleAdministrator = isIdle && permissions.leadsToAdministrator(holder);
+  const isIdleAdministrator = isIdle && graph.leadsToAdministrator(holder);
   const causes = firstOfEachStatement(grants);
   const policies = causes.map((grant) => policyOf(grant).name);
   const actions = grants.map(({ action }) => action.name);

@@ -59,8 +59,8 @@ function judgeUser(user: Identity, snapshot: Snapshot, audit: Audit): Draft | un
   const weaknesses = user.credentials ? weaknessesOf(user.credentials, snapshot) : [];
   if (weaknesses.length === 0) return undefined;
 
-  const { permissions, language } = audit;
-  const isAdministrator = permissions.leadsToAdministrator(user);
+  const { permissions, graph, language } = audit;
+  const isAdministrator = graph.leadsToAdministrator(user);
   const action = isAdministrator
     ? undefined
     : permissions.attempt("weak-credential", user.name, () => sensitiveActionOf(user, audit));
@@ -68,7 +68,7 @@ function judgeUser(user: Identity, snapshot: Snapshot, audit: Audit): Draft | un
 
   const { sentences } = PHRASES[language];
   const words = MESSAGES[language];
-  const standing = permissions.isAdministrator(user) ? words.isAdministrator : words.canBecomeAdministrator;
+  const standing = graph.isAdministrator(user) ? words.isAdministrator : words.canBecomeAdministrator;
   const opens = isAdministrator ? [standing] : action ? [words.mayTake(action)] : [];
   const lacksMfa = weaknesses.includes("noMfa");
   return {

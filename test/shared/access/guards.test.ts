@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { decide } from "../../../shared/access/decide.js";
-import { DirectPermissions } from "../../../shared/access/permissions.js";
+import { Permissions } from "../../../shared/access/permissions.js";
 import { readAccount } from "../../../shared/account/from-snapshot.js";
 import { DEFAULT_SETTINGS } from "../../../shared/formats/settings.js";
 import { createAudit } from "../../../shared/rules/audit.js";
@@ -26,7 +26,7 @@ const holdersOf = (rule, more) => found(audit(owners(more)), rule, "policy/p")?.
 const BOTH = ["role/Cleanup", "user/alice"];
 
 function decision(more, name, action, path, context = {}) {
-  const permissions = new DirectPermissions(readAccount(snapshotOf(owners(more))), DEFAULT_SETTINGS, TIME);
+  const permissions = new Permissions(readAccount(snapshotOf(owners(more))), DEFAULT_SETTINGS, TIME);
   const identity = permissions.account.identities.find((each) => each.name === name);
   return decide(permissions, identity, { action, resource: `acs:oss:cn-hangzhou:${ACCOUNT}:${path}`, context })
     .decision;

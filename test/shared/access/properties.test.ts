@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { decide } from "../../../shared/access/decide.js";
-import { DirectPermissions } from "../../../shared/access/permissions.js";
+import { Permissions } from "../../../shared/access/permissions.js";
 import { readAccount } from "../../../shared/account/from-snapshot.js";
 import { actionNamed } from "../../../shared/catalog/expand.js";
 import { DEFAULT_SETTINGS } from "../../../shared/formats/settings.js";
@@ -56,7 +56,7 @@ test("under control and bucket policies, decisions and searches agree with the r
   const seen = new Set();
   fc.assert(
     fc.property(accounts, (account) => {
-      const permissions = new DirectPermissions(readAccount(snapshotOf(described(account))), DEFAULT_SETTINGS, TIME);
+      const permissions = new Permissions(readAccount(snapshotOf(described(account))), DEFAULT_SETTINGS, TIME);
       const [user] = permissions.account.identities;
       for (const [action, paths] of Object.entries(PLACES)) {
         for (const resource of paths.map((path) => `acs:oss:cn-hangzhou:${ACCOUNT}:${path}`)) {

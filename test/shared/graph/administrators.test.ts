@@ -58,10 +58,10 @@ test.each([
   ],
   ["one that protects itself", { guard: [deny(["ram:*", "ims:*"])] }, { "user/u": [ADMIN, "guard"] }, "neither"],
   [
-    "one that protects itself but leaves it a new role",
+    "one that protects itself but leaves it a new user",
     { guard: [deny(["ram:Detach*", "ram:CreatePolicyVersion"])] },
     { "user/u": [ADMIN, "guard"] },
-    ["create-role"],
+    ["create-user"],
   ],
 ])("everything, under %s", (_, policies, held, verdict) => expect(verdictOn({ policies, held })).toEqual(verdict));
 

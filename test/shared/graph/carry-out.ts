@@ -190,7 +190,9 @@ function isAllowed(original, snapshot, principal, { action, resource, context })
   if (last.original !== original) last = { original, decisions: new Map() };
   const question = { principal, action, resource, context };
   const decide = () => simulate(structuredClone(snapshot), question).decision;
-  return remembered(last.decisions, JSON.stringify([snapshot, question]), decide) === "allow";
+  // A member's role has a trust policy that the management account's snapshot does not hold.
+  const expected = /ResourceDirectoryAccountAccessRole$/.test(resource) ? "depends" : "allow";
+  return remembered(last.decisions, JSON.stringify([snapshot, question]), decide) === expected;
 }
 
 /** Returns the Snapshot as changed and the identities held. It throws at the first step that cannot be taken. */

@@ -220,9 +220,9 @@ test.each([
 });
 
 test.each([
-  [["ecs:RunCommand"], "low: use-running-role unseen"],
-  [["ecs:CreateCommand", "ecs:InvokeCommand"], "low: use-running-role unseen"],
-  [["ecs:StartTerminalSession"], "low: use-running-role unseen"],
+  [["ecs:RunCommand"], "high: use-running-role unseen"],
+  [["ecs:CreateCommand", "ecs:InvokeCommand"], "high: use-running-role unseen"],
+  [["ecs:StartTerminalSession"], "high: use-running-role unseen"],
   [["ecs:CreateCommand"], "quiet"],
 ])("%j beside an administrator's instance role", (actions, path) =>
   expect(pathOf([allow(actions)], { roles: { root: forService("ecs") } })).toBe(path),

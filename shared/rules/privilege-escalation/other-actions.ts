@@ -1,20 +1,18 @@
 // A path shows one way to escalate. Advice that closed only that one would leave the finding standing.
 
 import type { Grant } from "../../access/access.js";
-import { type AccountPolicy, type Identity, standIn } from "../../account/account.js";
-import { actionNamed } from "../../catalog/expand.js";
+import { type AccountPolicy, type Identity, isManagementAccount, standIn } from "../../account/account.js";
 import { cached } from "../../collections/cached.js";
-import { bitsOf, servingAllowsOf, techniquesWithin } from "../../graph/step-actions.js";
-import { TECHNIQUES, type Technique } from "../../graph/techniques.js";
+import { leadOf, TECHNIQUES, type Technique } from "../../graph/techniques.js";
 import { hasWildcard } from "../../policy/glob.js";
 import { arnFields } from "../../policy/string-set.js";
 import type { Audit } from "../audit.js";
 
-/** Without its first action, a technique is of no use. */
-const leadOf = ({ needs }: Technique): string => needs[0]?.[0] as string;
+const leadActionOf = (technique: Technique): string => leadOf(technique)[0];
 
-const isAimed = ({ effect, needs }: Technique): boolean => effect === "become" && needs[0]?.[1] === "target";
-const AIMED = new Set(TECHNIQUES.filter(isAimed).map(leadOf));
+const isAimed = (technique: Technique): boolean =>
+  (technique.effect === "become" || technique.effect === "join") && leadOf(technique)[1] === "target";
+const AIMED = new Set(TECHNIQUES.filter(isAimed).map(leadActionOf));
 
 /** Whether an action is harmless once its resources leave out those who hold more than the caller. */
 export function isConfinable(action: string): boolean {
@@ -30,9 +28,11 @@ interface Situation {
 }
 
 /** The first action of each technique that a policy allows by itself. */
-export type Ways = (policy: AccountPolicy, situation: Situation) => string[];
-
-export function createWays({ account, permissions }: Audit): Ways {
+export function createOtherActions({
+  account,
+  permissions,
+  graph,
+}: Audit): (policy: AccountPolicy, situation: Situation) => string[] {
   const known = new Map<AccountPolicy, Map<string, string[]>>();
   const usable = new Map<AccountPolicy, Technique[]>();
   let byName: Map<string, Identity> | undefined;
@@ -45,34 +45,38 @@ export function createWays({ account, permissions }: Audit): Ways {
       if (hasWildcard(path) || (owner !== account.id && !hasWildcard(owner))) return true;
       byName ??= new Map(account.identities.map((identity) => [identity.name.toLowerCase(), identity]));
       const target = byName.get(path.toLowerCase());
-      return target !== undefined && permissions.leadsToAdministrator(target);
+      return target !== undefined && graph.leadsToAdministrator(target);
     });
   }
 
   function techniquesOf(policy: AccountPolicy): Technique[] {
-    const allows = servingAllowsOf(policy);
-    const { all } = techniquesWithin(allows.reduce((bits, allow) => bits | bitsOf(allow), 0n));
-    const access = permissions.own(standIn(account.id, [policy])).with({ allows });
-    const grants = new Map<string, Grant[]>();
-    const grantsOf = (name: string): Grant[] => cached(grants, name, () => access.grantsOf(actionNamed(name)));
-    const isUsable = (technique: Technique): boolean =>
-      technique.needs.every(([name]) => grantsOf(name).length > 0) &&
-      (!isConfinable(leadOf(technique)) || grantsOf(leadOf(technique)).some(mayLeadOn));
-    return permissions.attempt("privilege-escalation", policy.subject, () => all.filter(isUsable)) ?? [];
+    const actor = graph.steps.actorsIn(account.id).of(standIn(account.id, [policy]));
+    const leadsOn = (action: string): boolean => !isConfinable(action) || actor.grants(action, {}).some(mayLeadOn);
+    const isUsable = (technique: Technique): boolean => actor.mayUse(technique) && leadsOn(leadActionOf(technique));
+    // What is made holds nothing until something is attached to it, so the attachment is what has to go.
+    const isAWayItself = ({ id }: Technique): boolean =>
+      id === "take-over-cloudsso"
+        ? isManagementAccount(account) || account.source !== "account"
+        : !/^create-(user|role|policy)$/.test(id);
+    return (
+      permissions.attempt("privilege-escalation", policy.subject, () =>
+        [...actor.techniques].filter(isAWayItself).filter(isUsable),
+      ) ?? []
+    );
   }
 
   return (policy, { trusts, isUnderDenies, onlyUnseen }) => {
     // Running code on a service is a way only where a role worth having trusts that service.
     const applies = (technique: Technique): boolean => {
-      if (technique.id === "use-running-role") return technique.trusts === trusts;
+      if (technique.effect === "unseen" && technique.trusts) return technique.trusts === trusts;
       if (onlyUnseen) return technique.effect === "unseen";
-      return technique.effect !== "shed" || isUnderDenies;
+      return (technique.effect !== "detach" && technique.effect !== "leave") || isUnderDenies;
     };
     const find = (): string[] => [
       ...new Set(
         cached(usable, policy, () => techniquesOf(policy))
           .filter(applies)
-          .map(leadOf),
+          .map(leadActionOf),
       ),
     ];
     return cached(

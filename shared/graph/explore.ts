@@ -1,0 +1,132 @@
+import type { Identity } from "../account/account.js";
+import { cached } from "../collections/cached.js";
+import type { Budget } from "../policy/budget.js";
+import { spend } from "../policy/budget.js";
+import type { Actor } from "./actor.js";
+import type { StepCondition } from "./conditions.js";
+import type { Arrival, Goal } from "./goal.js";
+import type { Moves, Reach } from "./moves.js";
+import type { Outcome, State } from "./state.js";
+import type { Move, Step, Steps } from "./steps.js";
+import type { Technique } from "./techniques.js";
+import { isChange } from "./techniques.js";
+
+/** Steps in the order in which they are taken, and who meets the goal after the last. */
+export interface Plan {
+  steps: Step[];
+  arrival: Arrival;
+  /** The identity that meets it, and the state in which it does. */
+  identity: Identity;
+  state: State;
+}
+
+export interface Limits {
+  techniques: Technique[];
+  /** The most conditions that a step may have. */
+  conditions: number;
+  budget: Budget;
+}
+
+/** Which changes are made as they really are. Every other one is relaxed: see `State`. */
+export type IsExact = (outcome: Outcome) => boolean;
+
+/** Walks forwards from some identities, taking every relaxed step that there is, until one of them meets the goal. */
+export class Exploration {
+  /** In the order in which they were taken. */
+  readonly taken: Step[];
+  /** The exact changes that were allowed, and were left for the caller to try one by one. */
+  readonly choices = new Map<string, Step>();
+  /** Those whose rights are new since they last looked for someone to become. */
+  #fresh: Set<Identity>;
+  #conditionsAllowed = 0;
+  #fewestRefused = Number.POSITIVE_INFINITY;
+
+  constructor(
+    private readonly context: { steps: Steps; moves: Moves; goal: Goal; keyOf(outcome: Outcome): string },
+    readonly state: State,
+    private readonly limits: Limits,
+    private readonly isExact?: IsExact,
+    before: Step[] = [],
+  ) {
+    this.taken = [...before];
+    this.#fresh = new Set(state.held);
+  }
+
+  /** Steps with fewer conditions come first, and then those that fewer steps lead to. */
+  run(isDone?: () => boolean): Plan | undefined {
+    const reaches: Reach[] = this.isExact ? ["near", "all"] : ["near", "far"];
+    let plan = this.#arrivalAmong(this.state.held);
+    while (!plan && !isDone?.()) {
+      const before = this.taken.length;
+      for (const reach of reaches) if (!plan && this.taken.length === before) plan = this.#round(reach);
+      if (plan || this.taken.length > before) continue;
+      if (this.#fewestRefused > this.limits.conditions || this.#fewestRefused === Number.POSITIVE_INFINITY) break;
+      [this.#conditionsAllowed, this.#fewestRefused] = [this.#fewestRefused, Number.POSITIVE_INFINITY];
+      this.#fresh = new Set(this.state.held);
+      plan = this.#arrivalAmong(this.state.held);
+    }
+    return plan;
+  }
+
+  /** Takes each step that the identities held could take when the round began. */
+  #round(reach: Reach): Plan | undefined {
+    const { steps, moves } = this.context;
+    const { state, limits } = this;
+    const fresh = this.#fresh;
+    this.#fresh = new Set();
+    const currents = new Map([...state.held].map((identity) => [identity, state.current(identity)]));
+    const actors = [...currents].map(([identity, current]): [Identity, Actor] => [identity, steps.actorOf(current)]);
+    const round = { state, held: [...state.held], reach };
+    const available = new Set([...new Set(actors.map(([, actor]) => actor.techniques))].flatMap((each) => [...each]));
+
+    for (const technique of limits.techniques.filter((each) => available.has(each))) {
+      if (reach !== "near" && !isChange(technique)) continue;
+      // No change makes a user or role easier to become, unless it changes the caller.
+      const isWorthAsking = ([identity, actor]: [Identity, Actor]): boolean =>
+        (technique.effect !== "become" || fresh.has(identity)) && actor.mayUse(technique);
+      const candidates = distinctCallers(technique, actors.filter(isWorthAsking));
+      for (const move of candidates.length > 0 ? moves.of(technique, candidates, round) : []) {
+        const plan = this.#try(move, currents.get(move.actor) as Identity);
+        if (plan) return plan;
+      }
+    }
+    return undefined;
+  }
+
+  #try(move: Move, actor: Identity): Plan | undefined {
+    const { steps, keyOf } = this.context;
+    const isExact = this.isExact?.(move.outcome) ?? false;
+    spend(this.limits.budget, 1);
+    const step = this.state.isOpenTo(move.outcome, !isExact) && steps.take(move, actor);
+    if (!step || !this.#admits(step.conditions)) return undefined;
+    if (isExact) {
+      cached(this.choices, keyOf(step.outcome), () => step);
+      return undefined;
+    }
+    this.taken.push(step);
+    const changed = this.state.apply(step.outcome, true);
+    for (const identity of changed) this.#fresh.add(identity);
+    return this.#arrivalAmong(changed);
+  }
+
+  #arrivalAmong(identities: Iterable<Identity>): Plan | undefined {
+    for (const identity of identities) {
+      const arrival = this.context.goal.arrivalOf(identity, this.state);
+      if (arrival && this.#admits(arrival.conditions))
+        return { steps: this.taken, arrival, identity, state: this.state };
+    }
+    return undefined;
+  }
+
+  #admits({ length }: StepCondition[]): boolean {
+    if (length > this.#conditionsAllowed) this.#fewestRefused = Math.min(this.#fewestRefused, length);
+    return length <= this.#conditionsAllowed;
+  }
+}
+
+/** Of identities that share an actor one is enough, unless the target's own policy may tell them apart. */
+function distinctCallers({ trusts, target }: Technique, candidates: [Identity, Actor][]): [Identity, Actor][] {
+  if (trusts === "caller" || target === "bucket") return candidates;
+  const seen = new Set<Actor>();
+  return candidates.filter(([, actor]) => seen.size < seen.add(actor).size);
+}

@@ -1,0 +1,194 @@
+import type { Identity } from "../account/account.js";
+import { cached } from "../collections/cached.js";
+import { newBudget, Undecided } from "../policy/budget.js";
+import type { Actor } from "./actor.js";
+import { Callers } from "./callers.js";
+import type { StepCondition } from "./conditions.js";
+import { distinctConditions } from "./conditions.js";
+import type { Exploration, Limits, Plan } from "./explore.js";
+import type { Goal } from "./goal.js";
+import type { Path } from "./path.js";
+import { prepend, shown } from "./path.js";
+import { Search } from "./search.js";
+import type { State } from "./state.js";
+import type { Steps } from "./steps.js";
+import type { Targets } from "./targets.js";
+import type { Technique } from "./techniques.js";
+import { isChange } from "./techniques.js";
+
+/** For all the searches of one question. One that runs out leaves a gap for each identity that is still open. */
+export const MOVES_TRIED = 20_000_000;
+/** One condition weighs more than any number of steps. */
+const COST_OF_A_CONDITION = 1_000_000;
+
+function costOf(path: Pick<Path, "conditions" | "length"> | undefined): number {
+  return path ? path.conditions * COST_OF_A_CONDITION + path.length : Number.POSITIVE_INFINITY;
+}
+
+/** What the search for everyone's paths needs of the graph. */
+export interface Surveyor {
+  steps: Steps;
+  targets: Targets;
+  /** The account as it is, with some identities held. */
+  stateOf(held: Identity[]): State;
+  pathOf(plan: Plan): Path | undefined;
+  /** Runs a question about an identity. One that reaches a bound becomes a gap, and gives undefined. */
+  attempt<Answer>(identity: Identity, question: () => Answer): Answer | undefined;
+}
+
+/**
+ * The best path to a goal of everyone who has one.
+ *
+ * Becoming another identity changes nothing, so such steps are followed backwards from the goal, once for everyone.
+ * Only those who can change the account, or become someone who can, are then searched forwards.
+ */
+export function findPaths(graph: Surveyor, goal: Goal, everyone: Identity[]): Map<Identity, Path> {
+  const { steps, targets } = graph;
+  const search = new Search(steps, targets, goal);
+  const budget = newBudget(MOVES_TRIED);
+  const asItIs = graph.stateOf([]);
+
+  const ends = new Map<Identity, StepCondition[]>();
+  const inOneStep = new Map<Identity, Path | undefined>();
+  for (const identity of everyone) {
+    const arrival = graph.attempt(identity, () => goal.arrivalOf(identity, asItIs));
+    if (arrival?.lastStep) inOneStep.set(identity, graph.pathOf({ steps: [], arrival, identity, state: asItIs }));
+    else if (arrival) ends.set(identity, arrival.conditions);
+  }
+  const starts = everyone.filter((identity) => !ends.has(identity) && steps.actorOf(identity).techniques.size > 0);
+  const backwards = new Backwards(graph, starts, ends);
+  const { paths } = backwards;
+  for (const [identity, path] of inOneStep) backwards.offer(identity, path);
+
+  const searchFrom = (identity: Identity, limits: Limits): void => {
+    const plan = graph.attempt(identity, () => search.planFrom(graph.stateOf([identity]), limits));
+    backwards.offer(identity, plan && graph.pathOf(plan));
+  };
+  const alone = steps.techniques.filter((technique) => isChange(technique) || technique.effect === "create");
+  const mayChange = (identity: Identity): boolean => {
+    const actor = steps.actorOf(identity);
+    return Boolean(graph.attempt(identity, () => alone.some((technique) => actor.mayUse(technique))));
+  };
+  const changers = starts.filter(mayChange);
+  for (const identity of changers)
+    searchFrom(identity, { techniques: alone, conditions: Number.POSITIVE_INFINITY, budget });
+  backwards.spread();
+
+  for (const conditions of [0, Number.POSITIVE_INFINITY]) {
+    const isOpen = (identity: Identity): boolean =>
+      !paths.has(identity) || (paths.get(identity) as Path).conditions > conditions;
+    const open = starts.filter(isOpen);
+    const helpers = new Map(
+      [...changers, ...[...ends.keys()].filter(mayChange)]
+        .filter(isOpen)
+        .map((each): [Identity, StepCondition[]] => [each, []]),
+    );
+    if (helpers.size === 0) continue;
+    const hopeful = new Backwards(
+      graph,
+      open.filter((identity) => !helpers.has(identity)),
+      helpers,
+    ).spread();
+    const limits = { techniques: steps.techniques, conditions, budget };
+
+    // Holding more identities never hurts, so what many cannot reach together none of them can reach alone.
+    const settle = (candidates: Identity[]): void => {
+      const some = candidates.filter(isOpen);
+      if (some.length === 1) {
+        searchFrom(some[0] as Identity, limits);
+        backwards.spread();
+      } else if (some.length > 1 && mayArrive(search.explore(graph.stateOf(some), limits))) {
+        settle(some.slice(0, some.length >> 1));
+        settle(some.slice(some.length >> 1));
+      }
+    };
+    settle(open.filter((identity) => helpers.has(identity) || hopeful.has(identity)));
+  }
+  return paths;
+}
+
+function mayArrive(exploration: Exploration): boolean {
+  try {
+    return exploration.run() !== undefined;
+  } catch (error) {
+    if (error instanceof Undecided) return true;
+    throw error;
+  }
+}
+
+/** Follows the steps that add an identity backwards, from those with the cheapest path on. */
+class Backwards {
+  readonly paths = new Map<Identity, Path>();
+  readonly #waiting = new Map<number, Identity[]>();
+  readonly #callers = new Map<Technique, Callers>();
+  readonly #techniques: Technique[];
+
+  /** `ends` have what is sought, each under some conditions. */
+  constructor(
+    private readonly graph: Surveyor,
+    private readonly starts: Identity[],
+    private readonly ends: Map<Identity, StepCondition[]>,
+  ) {
+    const available = new Set(
+      [...new Set(starts.map((each) => graph.steps.actorOf(each).techniques))].flatMap((each) => [...each]),
+    );
+    this.#techniques = graph.steps.techniques.filter((each) => each.effect === "become" && available.has(each));
+    for (const [end, { length }] of ends) this.#wait(end, length * COST_OF_A_CONDITION);
+  }
+
+  offer(identity: Identity, path: Path | undefined): void {
+    if (!path || costOf(path) >= costOf(this.paths.get(identity))) return;
+    this.paths.set(identity, path);
+    this.#wait(identity, costOf(path));
+  }
+
+  spread(): Map<Identity, Path> {
+    while (this.#waiting.size > 0) {
+      const cost = Math.min(...this.#waiting.keys());
+      const targets = this.#waiting.get(cost) as Identity[];
+      this.#waiting.delete(cost);
+      // A target that has since got a better path was dealt with then.
+      for (const target of targets.filter((each) => this.ends.has(each) || costOf(this.paths.get(each)) === cost)) {
+        for (const technique of this.#techniques)
+          if (technique.target === target.kind) this.#stepInto(target, cost, technique);
+      }
+    }
+    return this.paths;
+  }
+
+  #wait(identity: Identity, cost: number): void {
+    cached(this.#waiting, cost, (): Identity[] => []).push(identity);
+  }
+
+  #stepInto(target: Identity, cost: number, technique: Technique): void {
+    const { graph, paths, ends } = this;
+    const { steps } = graph;
+    if (technique.trusts && !graph.attempt(target, () => steps.entrancesOf(target, technique).length > 0)) return;
+    const cannotImprove = (caller: Identity): boolean => {
+      const best = costOf(paths.get(caller));
+      return (
+        best <= cost + 1 ||
+        best <= cost + costOf({ length: 1, conditions: steps.actorOf(caller).fewestConditions(technique) })
+      );
+    };
+    for (const actor of this.#callersOf(technique).of(target, cannotImprove)) {
+      if (actor === target) continue;
+      const step = graph.attempt(actor, () =>
+        steps.take({ technique, actor, outcome: { effect: "become", identity: target } }, actor),
+      );
+      if (!step) continue;
+      const conditions = distinctConditions([...step.conditions, ...(ends.get(target) ?? [])]);
+      this.offer(actor, prepend({ ...shown(step, target.name), conditions }, paths.get(target)));
+    }
+  }
+
+  #callersOf(technique: Technique): Callers {
+    const { graph, starts } = this;
+    return cached(this.#callers, technique, () => {
+      const candidates = starts.map((identity): [Identity, Actor] => [identity, graph.steps.actorOf(identity)]);
+      const mayUse = ([identity, actor]: [Identity, Actor]): boolean =>
+        Boolean(graph.attempt(identity, () => actor.mayUse(technique)));
+      return new Callers(technique, candidates.filter(mayUse), graph.steps);
+    });
+  }
+}
