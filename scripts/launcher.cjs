@@ -5,20 +5,9 @@ const { existsSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { Script } = require("node:vm");
 
-// A scan is over in seconds. Eager optimizing, a heap that grows by small steps and collection in slices cost the few
-// cores of a CI job more than they give back.
-const SCAN_FLAGS = [
-  "--no-turbo-inlining",
-  "--interrupt-budget=400000",
-  "--semi-space-growth-factor=16",
-  "--no-incremental-marking",
-];
-
 const filename = join(__dirname, "program.js");
 // A scan runs far more of the program, and loading that code would slow the other commands.
 const isScan = process.argv.includes("scan");
-// Later versions of V8 have other flags, and complain of one that they do not know.
-if (isScan && process.versions.node.startsWith("20.")) require("node:v8").setFlagsFromString(SCAN_FLAGS.join(" "));
 const cache = join(__dirname, isScan ? "scan.cache" : "program.cache");
 // The build leaves the program in ASCII, which needs no decoding.
 const script = new Script(readFileSync(filename, "latin1"), {

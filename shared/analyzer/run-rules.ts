@@ -5,6 +5,8 @@ import { cached } from "../collections/cached.js";
 import type { Finding } from "../formats/finding.js";
 import { RULE_IDS, type RuleId } from "../formats/rule-ids.js";
 import type { Settings } from "../formats/settings.js";
+import { clausesWith, coversAction } from "../policy/clause.js";
+import type { Policy } from "../policy/policy.js";
 import type { Audit } from "../rules/audit.js";
 import type { Draft } from "../rules/rule.js";
 import { RULES } from "../rules/rules.js";
@@ -62,7 +64,12 @@ function provenExample(
   if (!example || asksForUnseenRole(permissions, example)) return {};
   if (!exampleHolder?.name) return { example };
   // Rules read a malformed ARN at its widest, and `simulate` reads it as it is written.
-  const hasMalformedArn = exampleHolder.holdings.some(({ policy }) => policy.parsed !== policy.written);
-  if (hasMalformedArn && decide(permissions, exampleHolder, example).decision.endsWith("deny")) return {};
+  const widened = exampleHolder.holdings.filter(({ policy }) => policy.parsed !== policy.written);
+  const allowsIt = (policy: Policy | undefined): boolean =>
+    clausesWith("Allow", policy).some(
+      (allow) => allow.resources.has(example.resource) && coversAction(allow, example.action),
+    );
+  const needsWidening = widened.some(({ policy }) => allowsIt(policy.parsed) && !allowsIt(policy.written));
+  if (needsWidening && decide(permissions, exampleHolder, example).decision.endsWith("deny")) return {};
   return { example, exampleHolder: exampleHolder.name };
 }

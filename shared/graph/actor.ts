@@ -1,9 +1,10 @@
 import type { Grant, Query, ResourceGuards } from "../access/access.js";
 import { Access } from "../access/access.js";
+import type { Caller } from "../access/callers.js";
 import type { Permissions } from "../access/permissions.js";
 import { ASSUME_ROLE } from "../access/trust/trust.js";
 import type { AccountPolicy, Identity } from "../account/account.js";
-import { ramArn } from "../account/account.js";
+import { isManagementAccount, ramArn } from "../account/account.js";
 import { allowsAmong, deniesAmong, scopesHeld } from "../account/holdings.js";
 import type { Action } from "../catalog/expand.js";
 import { actionNamed } from "../catalog/expand.js";
@@ -20,7 +21,8 @@ import { UNBLOCKING } from "./techniques.js";
 
 /** What an identity can do towards a step. Identities with the same statements for that share one, and its answers. */
 export class Actor {
-  readonly #anywhere = new Trie<number>();
+  readonly #allows = new Map<string, Clause[]>();
+  readonly #anywhere = new Map<string, number>();
 
   constructor(
     /** The techniques whose actions its Allows cover, Denies aside. */
@@ -37,7 +39,7 @@ export class Actor {
   /** No use of the technique has fewer conditions than this. */
   fewestConditions({ needs }: Technique): number {
     const fewestFor = ([name, operand]: Need): number =>
-      this.#anywhere.at(name).remember(() => {
+      cached(this.#anywhere, name, () => {
         const { accountId } = (this.scopes[0] as Access).reasoner;
         const grants = this.grants(name, {
           resources: operand === "account" ? { arn: ramArn(accountId, "*") } : "any",
@@ -46,6 +48,14 @@ export class Actor {
         return Math.min(...grants.map((grant) => conditionsOf(grant, true).length));
       });
     return Math.max(...needs.map(fewestFor));
+  }
+
+  /** The fewest conditions under which an action is allowed on one resource; infinite when it is not. */
+  conditionsOn(name: string, arn: string, caller?: Caller): number {
+    const grants = spellingsOf(arn, name, this).flatMap((each) =>
+      this.grants(name, { resources: { arn: each }, caller }),
+    );
+    return Math.min(...grants.map((grant) => conditionsOf(grant).length));
   }
 
   /** `guards` are those of the bucket or role that is asked for, which may tell identities apart. */
@@ -58,8 +68,10 @@ export class Actor {
 
   allowsOf(name: string): Clause[] {
     const action = actionOf(name);
-    return this.#scopesFor(action).flatMap(({ allows, reasoner }) =>
-      allows.filter((allow) => reasoner.covers(action, allow)),
+    return cached(this.#allows, name, () =>
+      this.#scopesFor(action).flatMap(({ allows, reasoner }) =>
+        allows.filter((allow) => reasoner.covers(action, allow)),
+      ),
     );
   }
 
@@ -82,6 +94,10 @@ export class Actor {
   }
 }
 
+export function techniquesAmong(actors: Actor[]): Set<Technique> {
+  return new Set([...new Set(actors.map(({ techniques }) => techniques))].flatMap((each) => [...each]));
+}
+
 const ACTIONS = new Map<string, Action>();
 
 function actionOf(name: string): Action {
@@ -90,6 +106,7 @@ function actionOf(name: string): Action {
 
 /** Makes the actors of one account, for some techniques. */
 export class Actors {
+  private readonly techniques: Technique[];
   readonly #actions: Action[];
   readonly #covered = new Map<Statement, string[]>();
   readonly #serving = new Map<AccountPolicy, Clause[]>();
@@ -99,12 +116,16 @@ export class Actors {
 
   constructor(
     readonly permissions: Permissions,
-    private readonly techniques: Technique[],
+    techniques: Technique[],
     /** Leaves control policies aside, as the question of who is an administrator does. */
     private readonly byOwnPolicies = false,
   ) {
+    const { account } = permissions;
+    // A policy file may be for any account.
+    const mayBeManagement = isManagementAccount(account) || account.source === "files";
+    this.techniques = techniques.filter(({ inManagementAccount }) => mayBeManagement || !inManagementAccount);
     this.#usesBuckets = techniques.some(({ target }) => target === "bucket");
-    const needs = [...techniques.flatMap((each) => each.needs), ...(this.#usesBuckets ? UNBLOCKING : [])];
+    const needs = [...this.techniques.flatMap((each) => each.needs), ...(this.#usesBuckets ? UNBLOCKING : [])];
     this.#actions = [...new Set(needs.map(([name]) => name))].map(actionOf);
   }
 
@@ -159,4 +180,11 @@ export class Actors {
     const isCovered = ({ needs }: Technique): boolean => needs.every(([name]) => covered.has(name));
     return cached(this.#techniques, [...covered].join(), () => new Set(this.techniques.filter(isCovered)));
   }
+}
+
+/** An older page of the vendor's asks Resource Manager's calls on `acs:ims`, so an Allow that says so is believed. */
+export function spellingsOf(arn: string, action: string, actor: Actor): string[] {
+  const mayBeIms = /^ram:(At|De)tachPolicy$/.test(action) && /:(user|group)\//.test(arn);
+  const isSpelt = mayBeIms && actor.patternsOf(action).some((pattern) => pattern.startsWith("acs:ims:"));
+  return isSpelt ? [arn, arn.replace("acs:ram:", "acs:ims:")] : [arn];
 }

@@ -52,8 +52,12 @@ export class Administrators {
     return cached(this.#known, current, () => {
       const access = this.#own(current);
       if (!this.#isUnlimited(access.with({ denies: [] }))) return false;
+      // Where no Deny can stop a step, every other Deny can be shed, and that takes no search.
+      const actors = this.#steps.actorsIn(identity.accountId);
+      if (this.#isUnlimited(access.with({ denies: access.denies.filter((deny) => actors.servesAStep(deny)) })))
+        return true;
       const limits = { techniques: SELF_HELP, conditions: Number.POSITIVE_INFINITY, budget: newBudget() };
-      return this.#isUnlimited(access) || this.#search.planFrom(state.copy([identity]), limits) !== undefined;
+      return this.#search.planFrom(state.copy([identity]), limits) !== undefined;
     });
   }
 

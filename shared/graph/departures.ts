@@ -1,7 +1,7 @@
 // The last steps that lead out of what a snapshot shows: into another account, or to a target that RAM does not list.
 
 import { ASSUME_ROLE } from "../access/trust/trust.js";
-import type { Identity } from "../account/account.js";
+import type { AccountPolicy, Identity } from "../account/account.js";
 import { arnOf, isManagementAccount, policyArn, ramArn } from "../account/account.js";
 import { DIRECTORY_ROLE } from "../account/made-by.js";
 import { Trie } from "../collections/trie.js";
@@ -26,8 +26,7 @@ export class Departures {
 
   /** In a management account, the step to the role that administers a member. */
   intoMember(identity: Identity, current: Identity): Step<Departure> | undefined {
-    if (!isManagementAccount(this.steps.permissionsOf(identity).account)) return undefined;
-    const [technique] = this.#usable("directory", current);
+    const technique = [...this.steps.actorOf(current).techniques].find(({ effect }) => effect === "directory");
     if (!technique) return undefined;
     const spelled = this.steps
       .actorOf(current)
@@ -44,7 +43,7 @@ export class Departures {
 
   /** The steps whose end cannot be seen. One that could only reach roles counts if any is among those `ofNote`. */
   *unseen(identity: Identity, current: Identity, ofNote: readonly Identity[]): Generator<Step<Departure>> {
-    for (const technique of [...this.#usable("unseen", current), ...this.#usable("attach", current)]) {
+    for (const technique of this.steps.actorOf(current).techniques) {
       for (const outcome of this.#outcomes(technique, current, ofNote)) {
         const step = this.steps.take({ technique, actor: identity, outcome }, current);
         if (step) yield step;
@@ -56,11 +55,15 @@ export class Departures {
     const effect = "depart";
     const { accountId, holdings } = current;
     if (technique.effect === "attach") return this.#unknownAttachments(technique, current);
+    if (technique.effect !== "unseen") return [];
     if (technique.target === "policy") {
       const own = holdings.filter(({ policy, resourceGroup }) => policy.type === "Custom" && !resourceGroup);
       return own.map(({ policy }) => ({ effect, arn: policyArn(policy, accountId) }));
     }
-    if (!technique.trusts) return [{ effect }];
+    if (!technique.trusts) {
+      const isElsewhere = (pattern: string): boolean => ![accountId, "*"].includes(arnFields(pattern)?.account ?? "*");
+      return this.steps.actorOf(current).patternsOf(ASSUME_ROLE.name).some(isElsewhere) ? [{ effect }] : [];
+    }
     const mayReach = this.#trusting(technique, accountId, ofNote);
     if (!serviceTrusted(technique)) return mayReach.map((identity) => ({ effect, identity, mayReach: [identity] }));
     if (mayReach.length > 0) return [{ effect, mayReach }];
@@ -75,18 +78,14 @@ export class Departures {
 
   /** An attachment, to oneself, of a system policy whose text is in neither the snapshot nor the catalog. */
   #unknownAttachments(technique: Technique, current: Identity): Departure[] {
-    const known = new Set(
-      this.targets
-        .policies(current.accountId)
-        .filter(({ type }) => type === "System")
-        .map(({ name }) => name.toLowerCase()),
-    );
     const names = this.steps
       .actorOf(current)
       .patternsOf(leadOf(technique)[0])
       .flatMap((pattern) => {
         const name = /^acs:ram:[^:]*:system:policy\/(.+)/.exec(pattern)?.[1];
-        return name && !known.has(name.toLowerCase()) ? name.replace(/[*?]/g, UNNAMED) : [];
+        const isKnown = (policy: AccountPolicy): boolean =>
+          policy.type === "System" && policy.name.toLowerCase() === name?.toLowerCase();
+        return name && !this.targets.policies(current.accountId).some(isKnown) ? name.replace(/[*?]/g, UNNAMED) : [];
       });
     const holders = [current, ...current.groups].filter(
       ({ kind }) => (kind === "stand-in" ? "user" : kind) === technique.target,
@@ -102,10 +101,5 @@ export class Departures {
     const letsIn = (role: Identity): boolean =>
       role.accountId === accountId && !role.serviceLinked && this.steps.entrancesOf(role, technique).length > 0;
     return this.#mayReach.along([roles, accountId, technique.trusts]).remember(() => roles.filter(letsIn));
-  }
-
-  #usable(effect: Technique["effect"], current: Identity): Technique[] {
-    const actor = this.steps.actorOf(current);
-    return [...actor.techniques].filter((technique) => technique.effect === effect && actor.mayUse(technique));
   }
 }

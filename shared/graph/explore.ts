@@ -3,7 +3,7 @@ import { cached } from "../collections/cached.js";
 import type { Budget } from "../policy/budget.js";
 import { spend } from "../policy/budget.js";
 import type { Actor } from "./actor.js";
-import type { StepCondition } from "./conditions.js";
+import { techniquesAmong } from "./actor.js";
 import type { Arrival, Goal } from "./goal.js";
 import type { Moves, Reach } from "./moves.js";
 import type { Outcome, State } from "./state.js";
@@ -76,16 +76,25 @@ export class Exploration {
     this.#fresh = new Set();
     const currents = new Map([...state.held].map((identity) => [identity, state.current(identity)]));
     const actors = [...currents].map(([identity, current]): [Identity, Actor] => [identity, steps.actorOf(current)]);
-    const round = { state, held: [...state.held], reach };
-    const available = new Set([...new Set(actors.map(([, actor]) => actor.techniques))].flatMap((each) => [...each]));
+    const distinct = [...new Set(actors.map(([, actor]) => actor))];
+    const round = {
+      state,
+      held: [...state.held],
+      actors: distinct,
+      reach,
+      admits: (conditions: number): boolean => this.#admits(conditions),
+    };
+    const available = techniquesAmong(distinct);
 
     for (const technique of limits.techniques.filter((each) => available.has(each))) {
       if (reach !== "near" && !isChange(technique)) continue;
       // No change makes a user or role easier to become, unless it changes the caller.
       const isWorthAsking = ([identity, actor]: [Identity, Actor]): boolean =>
-        (technique.effect !== "become" || fresh.has(identity)) && actor.mayUse(technique);
+        (technique.effect !== "become" || fresh.has(identity)) &&
+        actor.techniques.has(technique) &&
+        this.#admits(actor.fewestConditions(technique));
       const candidates = distinctCallers(technique, actors.filter(isWorthAsking));
-      for (const move of candidates.length > 0 ? moves.of(technique, candidates, round) : []) {
+      for (const move of moves.of(technique, candidates, round)) {
         const plan = this.#try(move, currents.get(move.actor) as Identity);
         if (plan) return plan;
       }
@@ -98,7 +107,7 @@ export class Exploration {
     const isExact = this.isExact?.(move.outcome) ?? false;
     spend(this.limits.budget, 1);
     const step = this.state.isOpenTo(move.outcome, !isExact) && steps.take(move, actor);
-    if (!step || !this.#admits(step.conditions)) return undefined;
+    if (!step || !this.#admits(step.conditions.length)) return undefined;
     if (isExact) {
       cached(this.choices, keyOf(step.outcome), () => step);
       return undefined;
@@ -112,15 +121,15 @@ export class Exploration {
   #arrivalAmong(identities: Iterable<Identity>): Plan | undefined {
     for (const identity of identities) {
       const arrival = this.context.goal.arrivalOf(identity, this.state);
-      if (arrival && this.#admits(arrival.conditions))
+      if (arrival && this.#admits(arrival.conditions.length))
         return { steps: this.taken, arrival, identity, state: this.state };
     }
     return undefined;
   }
 
-  #admits({ length }: StepCondition[]): boolean {
-    if (length > this.#conditionsAllowed) this.#fewestRefused = Math.min(this.#fewestRefused, length);
-    return length <= this.#conditionsAllowed;
+  #admits(conditions: number): boolean {
+    if (conditions > this.#conditionsAllowed) this.#fewestRefused = Math.min(this.#fewestRefused, conditions);
+    return conditions <= this.#conditionsAllowed;
   }
 }
 

@@ -5,11 +5,13 @@ import { cached } from "../collections/cached.js";
 import { Trie } from "../collections/trie.js";
 import type { Clause } from "../policy/clause.js";
 import { clausesWith } from "../policy/clause.js";
+import type { ResourceSet } from "../policy/string-set.js";
 import type { Actor } from "./actor.js";
 import { Callers } from "./callers.js";
 import type { Goal } from "./goal.js";
 import type { Outcome, State } from "./state.js";
 import type { Move, Steps } from "./steps.js";
+import { callerFor } from "./steps.js";
 import type { Targets } from "./targets.js";
 import { isUnlimited } from "./targets.js";
 import type { Technique } from "./techniques.js";
@@ -27,7 +29,8 @@ export type Reach =
 /** Lists the moves that could bring a goal closer. Whether one is allowed is for `Steps` to say. */
 export class Moves {
   readonly #attachable = new Trie<AccountPolicy[]>();
-  readonly #useful = new Map<AccountPolicy, boolean>();
+  readonly #helping = new Map<AccountPolicy, boolean>();
+  readonly #hindering = new Map<AccountPolicy, boolean>();
 
   constructor(
     private readonly steps: Steps,
@@ -36,7 +39,12 @@ export class Moves {
   ) {}
 
   /** The moves by one technique that some of the identities held might make, as they are asked for. */
-  *of(technique: Technique, candidates: [Identity, Actor][], round: Round): Generator<Move> {
+  *of(technique: Technique, able: [Identity, Actor][], round: Round): Generator<Move> {
+    const hasAnythingToAttach = ([{ accountId }, actor]: [Identity, Actor]): boolean =>
+      round.state.written.size > 0 ||
+      this.#attachableBy(actor, leadOf(technique)[0], accountId, round.reach).length > 0;
+    const candidates = technique.effect === "attach" ? able.filter(hasAnythingToAttach) : able;
+    if (candidates.length === 0) return;
     const callers = new Callers(technique, candidates, this.steps);
     for (const accountId of technique.trusts === "caller"
       ? this.targets.accountIds
@@ -48,13 +56,13 @@ export class Moves {
   }
 
   #outcomes(scope: Scope): Iterable<[Identity, Outcome]> {
-    const { effect } = scope.technique;
+    const { effect, id } = scope.technique;
     if (effect === "become") return this.#becomings(scope);
-    if (effect === "create") return this.#creations(scope);
+    if (effect === "create" || id === "create-policy") return this.#creations(scope);
     if (effect === "attach") return this.#attachments(scope);
     if (effect === "detach") return this.#detachments(scope);
     if (effect === "join" || effect === "leave") return this.#memberships(effect, scope);
-    if (effect === "write-policy") return this.#writings(scope);
+    if (effect === "write-policy") return this.#rewritings(scope);
     if (effect === "directory" || effect === "unseen") return [];
     return this.#bucketChanges(effect, scope);
   }
@@ -70,29 +78,43 @@ export class Moves {
   }
 
   *#creations(scope: Scope): Generator<[Identity, Outcome]> {
-    const { technique, accountId, state } = scope;
-    for (const [identity, actor] of candidatesIn(scope)) {
-      const made =
-        technique.id === "take-over-cloudsso"
-          ? this.targets.cloudSsoRole(accountId)
-          : this.#newNames(actor, technique, accountId, state).map((name) =>
-              this.targets.inventions.newIdentity(accountId, name, serviceTrusted(technique)),
-            );
-      for (const each of made) yield [identity, { effect: "create", identity: each }];
+    const { technique, accountId, actors } = scope;
+    const { inventions } = this.targets;
+    const namesFor = this.targets.newNames(accountId).forUseBy(actors, technique);
+    for (const [caller, actor] of candidatesIn(scope)) {
+      if (technique.id === "take-over-cloudsso") {
+        yield [caller, { effect: "create", identity: this.targets.cloudSsoRole(accountId) }];
+        continue;
+      }
+      for (const name of namesFor(actor)) {
+        yield technique.target === "policy"
+          ? [caller, { effect: "write-policy", policy: inventions.newPolicy(accountId, name.slice("policy/".length)) }]
+          : [
+              caller,
+              { effect: "create", identity: inventions.newIdentity(accountId, name, serviceTrusted(technique)) },
+            ];
+      }
     }
   }
 
   *#attachments(scope: Scope): Generator<[Identity, Outcome]> {
-    const { technique, callers, accountId, state, reach } = scope;
+    const { technique, callers, accountId, state, reach, admits } = scope;
     const [action] = leadOf(technique);
+    // The two resources are checked apart, so that a refusal of one is not met again with each of the other.
+    const refused = new Map<Actor, Set<AccountPolicy>>();
     for (const identity of this.#holders(technique.target, scope)) {
-      for (const actor of hasEverything(identity, state) ? [] : callers.of(identity)) {
-        const policies = this.#attachableBy(this.steps.actorOf(state.current(actor)), action, accountId, reach);
-        for (const policy of [...policies, ...state.written]) {
-          yield [actor, { effect: "attach", identity, policy }];
-          if (hasEverything(identity, state)) break;
-        }
+      for (const caller of callers.of(identity)) {
         if (hasEverything(identity, state)) break;
+        const actor = this.steps.actorOf(state.current(caller));
+        const settled = callerFor(technique, identity);
+        if (!admits(actor.conditionsOn(action, arnOf(identity), settled))) continue;
+        const skipped = cached(refused, actor, () => new Set<AccountPolicy>());
+        for (const policy of [...this.#attachableBy(actor, action, accountId, reach), ...state.written]) {
+          if (skipped.has(policy)) continue;
+          if (!admits(actor.conditionsOn(action, policyArn(policy, accountId)))) skipped.add(policy);
+          else yield [caller, { effect: "attach", identity, policy }];
+          if (isUnlimited(state.textOf(policy)) && hasEverything(identity, state)) break;
+        }
       }
     }
   }
@@ -101,7 +123,7 @@ export class Moves {
     const { technique, callers, state } = scope;
     for (const identity of this.#holders(technique.target, scope)) {
       for (const { to: policy } of state.attachmentsOf(identity)) {
-        if (!this.#hinders(state.textOf(policy), identity)) continue;
+        if (!this.#hinders(state.textOf(policy), identity.accountId)) continue;
         for (const actor of callers.of(identity)) yield [actor, { effect: "detach", identity, policy }];
       }
     }
@@ -113,7 +135,7 @@ export class Moves {
       state
         .current(group)
         .holdings.some(({ policy }) =>
-          effect === "join" ? this.#helps(policy, accountId) : this.#hinders(policy, group),
+          effect === "join" ? this.#helps(policy, accountId) : this.#hinders(policy, accountId),
         );
     const members = this.#holders("user", scope).filter((user) => effect === "leave" || !hasEverything(user, state));
     if (members.length === 0) return;
@@ -131,23 +153,15 @@ export class Moves {
     }
   }
 
-  *#writings(scope: Scope): Generator<[Identity, Outcome]> {
-    const { technique, callers, accountId, state, reach } = scope;
-    if (technique.id === "create-policy") {
-      for (const [identity, actor] of candidatesIn(scope)) {
-        for (const path of this.#newNames(actor, technique, accountId, state)) {
-          const policy = this.targets.inventions.newPolicy(accountId, path.slice("policy/".length));
-          yield [identity, { effect: "write-policy", policy }];
-        }
-      }
-      return;
-    }
+  *#rewritings(scope: Scope): Generator<[Identity, Outcome]> {
+    const { callers, accountId, state, reach, actors } = scope;
     const { account } = this.steps.actorsIn(accountId).permissions;
     const holders = (["user", "group", "role"] as const).flatMap((kind) =>
       this.#holders(kind, { ...scope, reach: "near" }),
     );
     const held = holders.flatMap((holder) => state.attachmentsOf(holder).map(({ to }) => to));
-    for (const policy of new Set([...held, ...(reach === "near" ? [] : account.policies)])) {
+    const looksFurther = reach === "all" || (reach === "far" && someoneMay(["attach", "join"], actors));
+    for (const policy of new Set([...held, ...(looksFurther ? account.policies : [])])) {
       if (policy.type !== "Custom" || state.written.has(policy)) continue;
       for (const actor of callers.at(account.source === "files" ? "policy/" : `policy/${policy.name}`)) {
         if (actor.accountId === accountId) yield [actor, { effect: "write-policy", policy }];
@@ -166,13 +180,13 @@ export class Moves {
   }
 
   /** The users, groups or roles worth changing: those that are held first. */
-  #holders(kind: Technique["target"], { accountId, state, reach, held: all }: Scope): Identity[] {
+  #holders(kind: Technique["target"], { accountId, state, reach, held: all, actors }: Scope): Identity[] {
     const held = all.filter((each) => each.accountId === accountId);
     const near =
       kind === "group"
         ? held.flatMap((each) => state.current(each).groups)
         : held.filter((each) => (each.kind === "stand-in" ? "user" : each.kind) === kind);
-    const looksFurther = reach === "all" || (reach === "far" && kind === "group");
+    const looksFurther = reach === "all" || (reach === "far" && kind === "group" && someoneMay(["join"], actors));
     return [...new Set([...near, ...(looksFurther ? this.targets.identities(accountId, kind) : [])])];
   }
 
@@ -182,49 +196,37 @@ export class Moves {
     // A custom policy that is of no use as it is may be rewritten later.
     const isWorthIt = (policy: AccountPolicy): boolean =>
       (reach === "all" && policy.type === "Custom") || this.#helps(policy, accountId);
-    return this.#attachable
-      .along([accountId, reach === "all", ...sets])
-      .remember(() =>
-        this.targets
-          .policies(accountId)
-          .filter((policy) => sets.some((set) => set.has(policyArn(policy, accountId))) && isWorthIt(policy)),
-      );
-  }
-
-  /** A new name has to suit whoever makes the thing, and whoever then attaches to it, or attaches it. */
-  #newNames(maker: Actor, technique: Technique, accountId: string, state: State): string[] {
-    const patternsOf = (actor: Actor, each: Technique): string[] =>
-      each.needs.flatMap(([action, on]) => (on === "any" ? [] : actor.patternsOf(action)));
-    const users = this.steps.techniques.filter(({ effect }) => effect === "attach" || effect === "join");
-    const actors = new Set([...state.held].map((each) => this.steps.actorOf(state.current(each))));
-    const later = [...actors].flatMap((actor) =>
-      users.filter((each) => actor.techniques.has(each)).flatMap((each) => patternsOf(actor, each)),
-    );
-    return later.length === 0
-      ? []
-      : this.targets.newNames(accountId, technique.target, patternsOf(maker, technique), later);
+    const node = this.#attachable.along([accountId, reach === "all"]);
+    const worthIt = node.remember(() => this.targets.policies(accountId).filter(isWorthIt));
+    const named = (set: ResourceSet): AccountPolicy[] =>
+      node.at(set).remember(() => worthIt.filter((policy) => set.has(policyArn(policy, accountId))));
+    return node.along([null, ...sets]).remember(() => {
+      const all = new Set(sets.flatMap(named));
+      return worthIt.filter((policy) => all.has(policy));
+    });
   }
 
   #helps(policy: AccountPolicy, accountId: string): boolean {
-    return cached(this.#useful, policy, () =>
-      clausesWith("Allow", policy.parsed).some((allow) => this.#matters(allow, accountId)),
-    );
+    return cached(this.#helping, policy, () => this.#matter(clausesWith("Allow", policy.parsed), accountId));
   }
 
-  #hinders(policy: AccountPolicy, { accountId }: Identity): boolean {
-    return deniesOf(policy).some((deny) => this.#matters(deny, accountId));
+  #hinders(policy: AccountPolicy, accountId: string): boolean {
+    return cached(this.#hindering, policy, () => this.#matter(deniesOf(policy), accountId));
   }
 
-  #matters(clause: Clause, accountId: string): boolean {
-    return this.steps.actorsIn(accountId).servesAStep(clause) || this.goal.concerns(clause);
+  #matter(clauses: Clause[], accountId: string): boolean {
+    return clauses.some((clause) => this.steps.actorsIn(accountId).servesAStep(clause) || this.goal.concerns(clause));
   }
 }
 
-/** Where a search stands. `held` are the identities that it had when the round began. */
+/** Where a search stands. `held` are the identities that it had when the round began, and `actors` theirs. */
 export interface Round {
   state: State;
   held: Identity[];
+  actors: Actor[];
   reach: Reach;
+  /** Whether a step may have this many conditions. */
+  admits(conditions: number): boolean;
 }
 
 interface Scope extends Round {
@@ -237,6 +239,10 @@ interface Scope extends Round {
 
 function candidatesIn({ candidates, accountId }: Scope): [Identity, Actor][] {
   return candidates.filter(([identity]) => identity.accountId === accountId);
+}
+
+function someoneMay(effects: Technique["effect"][], actors: Actor[]): boolean {
+  return actors.some(({ techniques }) => [...techniques].some(({ effect }) => effects.includes(effect)));
 }
 
 /** Whether no Allow can add anything to what is attached to a holder for good. */

@@ -2,6 +2,7 @@ import type { Identity } from "../account/account.js";
 import { cached } from "../collections/cached.js";
 import { newBudget, Undecided } from "../policy/budget.js";
 import type { Actor } from "./actor.js";
+import { techniquesAmong } from "./actor.js";
 import { Callers } from "./callers.js";
 import type { StepCondition } from "./conditions.js";
 import { distinctConditions } from "./conditions.js";
@@ -65,22 +66,25 @@ export function findPaths(graph: Surveyor, goal: Goal, everyone: Identity[]): Ma
     backwards.offer(identity, plan && graph.pathOf(plan));
   };
   const alone = steps.techniques.filter((technique) => isChange(technique) || technique.effect === "create");
-  const mayChange = (identity: Identity): boolean => {
-    const actor = steps.actorOf(identity);
-    return Boolean(graph.attempt(identity, () => alone.some((technique) => actor.mayUse(technique))));
-  };
-  const changers = starts.filter(mayChange);
-  for (const identity of changers)
-    searchFrom(identity, { techniques: alone, conditions: Number.POSITIVE_INFINITY, budget });
+  const mayChange = (identity: Identity, conditions: number): boolean | undefined =>
+    graph.attempt(identity, () => {
+      const actor = steps.actorOf(identity);
+      return [...actor.techniques].some(
+        (each) => givesMore(each) && actor.mayUse(each) && actor.fewestConditions(each) <= conditions,
+      );
+    });
+  const anyhow = Number.POSITIVE_INFINITY;
+  for (const identity of starts)
+    if (mayChange(identity, anyhow)) searchFrom(identity, { techniques: alone, conditions: anyhow, budget });
   backwards.spread();
 
-  for (const conditions of [0, Number.POSITIVE_INFINITY]) {
+  for (const conditions of [0, anyhow]) {
     const isOpen = (identity: Identity): boolean =>
       !paths.has(identity) || (paths.get(identity) as Path).conditions > conditions;
     const open = starts.filter(isOpen);
     const helpers = new Map(
-      [...changers, ...[...ends.keys()].filter(mayChange)]
-        .filter(isOpen)
+      [...open, ...ends.keys()]
+        .filter((each) => mayChange(each, conditions))
         .map((each): [Identity, StepCondition[]] => [each, []]),
     );
     if (helpers.size === 0) continue;
@@ -102,9 +106,19 @@ export function findPaths(graph: Surveyor, goal: Goal, everyone: Identity[]): Ma
         settle(some.slice(some.length >> 1));
       }
     };
-    settle(open.filter((identity) => helpers.has(identity) || hopeful.has(identity)));
+    settle(
+      open.filter(
+        (identity) =>
+          helpers.has(identity) || (hopeful.has(identity) && (hopeful.get(identity) as Path).conditions <= conditions),
+      ),
+    );
   }
   return paths;
+}
+
+/** Whether a technique gives rights that no identity of the account has as it is. A new user or role has none. */
+function givesMore(technique: Technique): boolean {
+  return isChange(technique) || technique.id === "take-over-cloudsso";
 }
 
 function mayArrive(exploration: Exploration): boolean {
@@ -129,9 +143,7 @@ class Backwards {
     private readonly starts: Identity[],
     private readonly ends: Map<Identity, StepCondition[]>,
   ) {
-    const available = new Set(
-      [...new Set(starts.map((each) => graph.steps.actorOf(each).techniques))].flatMap((each) => [...each]),
-    );
+    const available = techniquesAmong(starts.map((each) => graph.steps.actorOf(each)));
     this.#techniques = graph.steps.techniques.filter((each) => each.effect === "become" && available.has(each));
     for (const [end, { length }] of ends) this.#wait(end, length * COST_OF_A_CONDITION);
   }
@@ -166,10 +178,9 @@ class Backwards {
     if (technique.trusts && !graph.attempt(target, () => steps.entrancesOf(target, technique).length > 0)) return;
     const cannotImprove = (caller: Identity): boolean => {
       const best = costOf(paths.get(caller));
-      return (
-        best <= cost + 1 ||
-        best <= cost + costOf({ length: 1, conditions: steps.actorOf(caller).fewestConditions(technique) })
-      );
+      if (best <= cost + 1) return true;
+      const conditions = graph.attempt(caller, () => steps.actorOf(caller).fewestConditions(technique));
+      return conditions === undefined || best <= cost + costOf({ length: 1, conditions });
     };
     for (const actor of this.#callersOf(technique).of(target, cannotImprove)) {
       if (actor === target) continue;
@@ -186,9 +197,11 @@ class Backwards {
     const { graph, starts } = this;
     return cached(this.#callers, technique, () => {
       const candidates = starts.map((identity): [Identity, Actor] => [identity, graph.steps.actorOf(identity)]);
-      const mayUse = ([identity, actor]: [Identity, Actor]): boolean =>
-        Boolean(graph.attempt(identity, () => actor.mayUse(technique)));
-      return new Callers(technique, candidates.filter(mayUse), graph.steps);
+      return new Callers(
+        technique,
+        candidates.filter(([, actor]) => actor.techniques.has(technique)),
+        graph.steps,
+      );
     });
   }
 }

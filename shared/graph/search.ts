@@ -1,4 +1,5 @@
 import type { Identity } from "../account/account.js";
+import { deniesOf } from "../account/holdings.js";
 import { cached } from "../collections/cached.js";
 import { spend, Undecided } from "../policy/budget.js";
 import type { IsExact, Limits, Plan } from "./explore.js";
@@ -49,7 +50,9 @@ export class Search {
           : ((hint && this.carryOut(start, hint, limits, isExact)) ?? this.explore(start.copy(), limits).run());
       if (!found) return undefined;
       const hoped = this.#shortened(start, found, limits, isExact);
-      const real = this.carryOut(start, hoped.steps, limits);
+      const real = hoped.steps.some(({ outcome }) => mayTakeAway(outcome))
+        ? this.carryOut(start, hoped.steps, limits)
+        : hoped;
       if (real) return this.#withChangesFirst(start, real, limits);
       const before = exact.size;
       for (const { outcome } of hoped.steps) if (mayTakeAway(outcome)) exact.add(this.#keyOf(outcome));
@@ -143,8 +146,9 @@ export class Search {
   }
 }
 
-function mayTakeAway({ effect }: Outcome): boolean {
-  return ["attach", "detach", "join", "leave", "delete-bucket-policy"].includes(effect);
+function mayTakeAway(outcome: Outcome): boolean {
+  if (outcome.effect === "attach") return deniesOf(outcome.policy).length > 0;
+  return ["detach", "join", "leave", "delete-bucket-policy"].includes(outcome.effect);
 }
 
 /** Keeps the steps that lead to holding the identity that arrives, or that change it, and so on for their actors. */

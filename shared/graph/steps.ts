@@ -12,7 +12,7 @@ import type { Clause } from "../policy/clause.js";
 import { UNNAMED_NAME } from "../policy/glob.js";
 import { arnFields } from "../policy/string-set.js";
 import type { Actor } from "./actor.js";
-import { Actors } from "./actor.js";
+import { Actors, spellingsOf } from "./actor.js";
 import type { StepCondition } from "./conditions.js";
 import { conditionsOf, distinctConditions, leastConditional } from "./conditions.js";
 import type { Outcome } from "./state.js";
@@ -120,7 +120,7 @@ export class Steps {
     const { technique, outcome } = move;
     const { guards, account } = this.permissionsOf(current);
     const actor = this.actorOf(current);
-    const caller = callerFor(move);
+    const caller = callerFor(technique, "identity" in outcome ? outcome.identity : undefined);
     const resourceGuards =
       technique.trusts === "caller" || technique.target === "bucket" ? guards.ofResources(current) : undefined;
 
@@ -177,19 +177,12 @@ function arnFor(operand: Operand, outcome: Outcome | Departure, { id, source }: 
   return policyArn({ type, name: source === "files" && type === "Custom" ? UNNAMED_NAME : name }, id);
 }
 
-/** An older page of the vendor's asks Resource Manager's calls on `acs:ims`, so an Allow that says so is believed. */
-function spellingsOf(arn: string, action: string, actor: Actor): string[] {
-  const mayBeIms = /^ram:(At|De)tachPolicy$/.test(action) && /:(user|group)\//.test(arn);
-  const isSpelt = mayBeIms && actor.patternsOf(action).some((pattern) => pattern.startsWith("acs:ims:"));
-  return isSpelt ? [arn, arn.replace("acs:ram:", "acs:ims:")] : [arn];
-}
-
 /** The condition keys that the step itself settles. */
-export function callerFor({ technique, outcome }: Pick<Move<Outcome | Departure>, "technique" | "outcome">): Caller {
+export function callerFor(technique: Technique, target?: Identity): Caller {
   const service = technique.passedTo ?? serviceTrusted(technique);
   // The vendor's PowerUserAccess turns on whom a role trusts that is made or changed.
   const changesRole = technique.effect !== "become" || technique.id === "rewrite-trust";
-  const trust = changesRole && "identity" in outcome ? outcome.identity?.trust?.parsed : undefined;
+  const trust = changesRole ? target?.trust?.parsed : undefined;
   if (!service && !trust) return ANYONE;
   const types = trustedPrincipals(trust).map(({ type }): string => type);
   return callerWith({

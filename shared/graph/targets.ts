@@ -1,15 +1,14 @@
 import type { Account, AccountPolicy, Identity } from "../account/account.js";
-import { isManagementAccount } from "../account/account.js";
 import { deniesOf, supposedPolicy } from "../account/holdings.js";
 import { SYSTEM_POLICIES } from "../catalog/system-policies.js";
 import { cached } from "../collections/cached.js";
 import { Trie } from "../collections/trie.js";
 import { clausesWith } from "../policy/clause.js";
 import { EVERYTHING, isUnlimitedAllow } from "../policy/everything.js";
-import { hasWildcard, UNNAMED_NAME } from "../policy/glob.js";
+import { UNNAMED_NAME } from "../policy/glob.js";
 import { parsePolicy } from "../policy/source/parse.js";
-import { arnFields } from "../policy/string-set.js";
 import { Inventions } from "./inventions.js";
+import { NewNames } from "./new-names.js";
 import type { Technique } from "./techniques.js";
 
 const ADMINISTRATOR_ACCESS = "AdministratorAccess";
@@ -26,7 +25,7 @@ export class Targets {
   readonly #accounts: Map<string, Account>;
   readonly #identities = new Trie<Identity[]>();
   readonly #policies = new Map<string, AccountPolicy[]>();
-  readonly #taken = new Map<string, Set<string>>();
+  readonly #newNames = new Map<string, NewNames>();
 
   constructor(accounts: readonly Account[]) {
     this.#accounts = new Map(accounts.map((account) => [account.id, account]));
@@ -60,44 +59,16 @@ export class Targets {
   }
 
   /** In a management account, the role that an access configuration for administrators is provisioned as. */
-  cloudSsoRole(accountId: string): Identity[] {
-    if (!isManagementAccount(this.#account(accountId))) return [];
+  cloudSsoRole(accountId: string): Identity {
     const everything = supposedPolicy(ADMINISTRATOR_ACCESS, "System", EVERYTHING);
-    return [this.inventions.newIdentity(accountId, "role/AliyunReservedSSO-example", undefined, [everything])];
+    return this.inventions.newIdentity(accountId, "role/AliyunReservedSSO-example", undefined, [everything]);
   }
 
-  /** Free names, such as `user/ci-example`, that may fit one of the `own` resource patterns and one of the `others`. */
-  newNames(accountId: string, kind: Technique["target"], own: string[], others: string[]): string[] {
-    const taken = cached(this.#taken, accountId, () => {
-      const { identities, policies } = this.#account(accountId);
-      const custom = policies.filter(({ type }) => type === "Custom").map(({ name }) => `policy/${name}`);
-      return new Set([...identities.map(({ name }) => name), ...custom].map((name) => name.toLowerCase()));
-    });
-    const [outer, inner] = [own, [...own, ...others]].map((patterns) => [
-      ...new Set(patterns.flatMap((each) => namePattern(each, kind) ?? [])),
-    ]) as [string[], string[]];
-    const firstFree = (pattern: string): string[] => {
-      const names = ["example", "example-2", "example-3"].map(
-        (word) => `${kind}/${pattern.replaceAll("*", word).replaceAll("?", "x")}`,
-      );
-      return names.filter((name) => !taken.has(name.toLowerCase())).slice(0, 1);
-    };
-    const nested = outer.flatMap((one) =>
-      inner.flatMap((other) => (one === other ? [] : [one.replace("*", other), other.replace("*", one)])),
-    );
-    return [...new Set([...inner, ...nested])].flatMap(firstFree);
+  newNames(accountId: string): NewNames {
+    return cached(this.#newNames, accountId, () => new NewNames(this.#account(accountId)));
   }
 
   #account(id: string): Account {
     return this.#accounts.get(id) as Account;
   }
-}
-
-/** What a resource pattern says of the name of a user, role or policy. */
-function namePattern(pattern: string, kind: string): string | undefined {
-  const { account, path = "*" } = arnFields(pattern) ?? {};
-  if (account === "system") return undefined;
-  if (!path.includes("/")) return hasWildcard(path) ? "*" : undefined;
-  const [type = "", ...name] = path.split("/");
-  return hasWildcard(type) || type.toLowerCase() === kind ? name.join("/") : undefined;
 }

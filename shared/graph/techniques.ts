@@ -47,6 +47,8 @@ export interface Technique {
   passedTo?: ServiceName;
   /** A claim of the caller's token that cannot have the value which the role's owner expects. */
   foreignClaim?: "oidc:iss" | "oidc:aud";
+  /** It works only in the management account of a Resource Directory. */
+  inManagementAccount?: boolean;
 }
 
 /** `+` joins actions that are needed together. */
@@ -143,11 +145,17 @@ export const TECHNIQUES: Technique[] = [
   takeOver("oidc-provider", "ram:UpdateOIDCProvider", "oidc:aud"),
   takeOver("oidc-provider", "ram:AddClientIdToOIDCProvider", "oidc:aud"),
   ...CLOUDSSO_TAKEOVERS.map(
-    (actions): Technique => ({ id: "take-over-cloudsso", effect: "create", target: "role", needs: on("any", actions) }),
+    (actions): Technique => ({
+      id: "take-over-cloudsso",
+      effect: "create",
+      target: "role",
+      needs: on("any", actions),
+      inManagementAccount: true,
+    }),
   ),
   ...forEachHolder("detach-guard", "detach", "ram:DetachPolicy", "From"),
   onMembers("leave-group", "leave", "ram:RemoveUserFromGroup"),
-  simple("assume-directory-role", "directory", "role", "sts:AssumeRole"),
+  { ...simple("assume-directory-role", "directory", "role", "sts:AssumeRole"), inManagementAccount: true },
   simple("revive-policy-version", "unseen", "policy", "ram:SetDefaultPolicyVersion"),
   ...RUNS_AS_ITS_ROLE.map((taker) => runsUnseen("use-running-role", taker)),
   ...RUNS_STACK_GROUPS.map((taker) => runsUnseen("run-stack-group", taker)),

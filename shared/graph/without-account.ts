@@ -52,7 +52,7 @@ function stepOn(technique: Technique, actor: Actor, accountId: string, orSpelled
       ...(orSpelled ? actor.patternsOf(action).map(arnLike) : []),
     ].map((arn) => ({ arn }));
   };
-  const caller = callerFor({ technique, outcome: { effect: "depart" } });
+  const caller = callerFor(technique);
   const proved = proveNeeds(technique.needs, (need) =>
     arnsFor(need).flatMap((resources) => actor.grants(need[0], { resources, caller })),
   );

@@ -2,8 +2,6 @@ import { type JSONVisitor, printParseErrorCode, visit } from "jsonc-parser";
 import type { Span, Token } from "../policy.js";
 import { withoutPastedForms } from "./pasted.js";
 import { PolicySyntaxError, type Source } from "./source.js";
-import type { Visitor } from "./strict-json.js";
-import { isStrictJson, visitStrictJson } from "./strict-json.js";
 
 export const MAX_NESTING = 64;
 
@@ -21,8 +19,7 @@ export type Json = { at: Span } & (
 );
 
 export function readJson(source: Source): Json {
-  const isStrict = isStrictJson(source.text);
-  const text = isStrict ? source.text : withoutPastedForms(source);
+  const text = isStrictJson(source.text) ? source.text : withoutPastedForms(source);
   const top: Json[] = [];
   const open: Json[] = [];
   let key: Token;
@@ -37,7 +34,7 @@ export function readJson(source: Source): Json {
       throw new PolicySyntaxError(`lists and objects nest deeper than the limit of ${MAX_NESTING}`, value.at, "limit");
     }
   };
-  const visitor: Visitor = {
+  const visitor: JSONVisitor = {
     onObjectBegin: (offset) => begin({ type: "object", members: [], at: source.span(offset, 1) }),
     onArrayBegin: (offset) => begin({ type: "list", items: [], at: source.span(offset, 1) }),
     // jsonc-parser ends a list or object before it reports a missing bracket, but only at the end of the text.
@@ -62,9 +59,18 @@ export function readJson(source: Source): Json {
       throw new PolicySyntaxError(cause, source.span(text.trimEnd().length, 0));
     },
   };
-  if (isStrict) visitStrictJson(text, visitor);
-  else visit(text, visitor as JSONVisitor);
+  visit(text, visitor);
   return top[0] as Json;
+}
+
+/** Nearly every document is, and then it has no pasted forms to look for. */
+function isStrictJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function unclosed(value: Json | undefined): string {

@@ -1,7 +1,7 @@
 // A path shows one way to escalate. Advice that closed only that one would leave the finding standing.
 
 import type { Grant } from "../../access/access.js";
-import { type AccountPolicy, type Identity, isManagementAccount, standIn } from "../../account/account.js";
+import { type AccountPolicy, type Identity, standIn } from "../../account/account.js";
 import { cached } from "../../collections/cached.js";
 import { leadOf, TECHNIQUES, type Technique } from "../../graph/techniques.js";
 import { hasWildcard } from "../../policy/glob.js";
@@ -54,10 +54,7 @@ export function createOtherActions({
     const leadsOn = (action: string): boolean => !isConfinable(action) || actor.grants(action, {}).some(mayLeadOn);
     const isUsable = (technique: Technique): boolean => actor.mayUse(technique) && leadsOn(leadActionOf(technique));
     // What is made holds nothing until something is attached to it, so the attachment is what has to go.
-    const isAWayItself = ({ id }: Technique): boolean =>
-      id === "take-over-cloudsso"
-        ? isManagementAccount(account) || account.source !== "account"
-        : !/^create-(user|role|policy)$/.test(id);
+    const isAWayItself = ({ id }: Technique): boolean => !/^create-(user|role|policy)$/.test(id);
     return (
       permissions.attempt("privilege-escalation", policy.subject, () =>
         [...actor.techniques].filter(isAWayItself).filter(isUsable),
