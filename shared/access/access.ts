@@ -85,7 +85,7 @@ export class Access {
 
   /** The Denies that may stop something of one Allow. */
   deniesAgainst(allow: Clause): Clause[] {
-    if (this.denies.length === 0) return this.denies;
+    if (this.denies.length < 2) return touching(this.denies, allow);
     this.#against ??= new Map();
     return cached(this.#against, allow, () => touching(this.denies, allow));
   }

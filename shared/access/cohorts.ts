@@ -19,6 +19,8 @@ export interface Cohort {
   imposed: Clause[];
 }
 
+const ACCOUNT_SCOPE = [null];
+
 /** Groups the holders of each policy by the Denies that could touch it. */
 export function createCohorts(
   reasoner: Reasoner,
@@ -42,6 +44,7 @@ export function createCohorts(
     const touched = new Map<Clause, boolean>();
     const touches = (deny: Clause): boolean => cached(touched, deny, () => touching(allows, deny).length > 0);
     const named = guards.singledOutBy(allows);
+    const isImpersonal = named.every(({ isPersonal }) => !isPersonal);
     const byDenies = new Trie<Cohort>();
     const cohorts: Cohort[] = [];
 
@@ -65,17 +68,14 @@ export function createCohorts(
     }
 
     const isScoped = policy.attachments.some(({ resourceGroup }) => resourceGroup !== null);
-    const byGuards = new Trie<Cohort>();
+    const byGuards = new Map<HolderGuards, Cohort>();
     for (const holder of holders) {
       const own = guards.of(holder);
+      const scopes = isScoped ? scopesOf(holder, policy) : ACCOUNT_SCOPE;
       // A bucket or a role may tell apart holders whose own guards are the same.
-      const alike = named.length + sparedBy(own).length > 0 ? holder : own;
-      for (const scope of isScoped ? scopesOf(holder, policy) : [null])
-        byGuards
-          .at(alike)
-          .at(scope)
-          .remember(() => cohortOf(holder, scope))
-          .holders.push(holder);
+      const isShared = scopes === ACCOUNT_SCOPE && isImpersonal && sparedBy(own).length === 0;
+      if (isShared) cached(byGuards, own, () => cohortOf(holder, null)).holders.push(holder);
+      else for (const scope of scopes) cohortOf(holder, scope).holders.push(holder);
     }
     return cohorts.sort(leastRestrictedFirst);
   };
@@ -83,8 +83,8 @@ export function createCohorts(
 
 /** The account scope if a holder has a policy there, and otherwise each resource group in which it has it. */
 function scopesOf({ holdings }: Identity, policy: AccountPolicy): (string | null)[] {
-  const scopes = new Set(holdings.filter((each) => each.policy === policy).map(({ resourceGroup }) => resourceGroup));
-  return scopes.has(null) ? [null] : [...scopes];
+  const scopes = holdings.filter((each) => each.policy === policy).map(({ resourceGroup }) => resourceGroup);
+  return scopes.includes(null) ? ACCOUNT_SCOPE : [...new Set(scopes)];
 }
 
 function leastRestrictedFirst({ access: a }: Cohort, { access: b }: Cohort): number {

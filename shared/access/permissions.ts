@@ -43,6 +43,7 @@ export class Permissions {
   /** Too dangerous to allow on every resource. */
   readonly isGrave: ActionFilter;
   readonly guards: Guards;
+  readonly #holders = new Map<AccountPolicy, Identity[]>();
   readonly #cohorts = new Map<AccountPolicy, Cohort[]>();
   readonly #cohortsOf: ReturnType<typeof createCohorts>;
   readonly #undecided = new Map<string, OpenGap>();
@@ -105,8 +106,9 @@ export class Permissions {
 
   /** Those for whom a policy is judged: its holders but service-linked roles, or whoever would hold it. */
   holdersOf(policy: AccountPolicy): Identity[] {
-    if (policy.holders.length === 0) return [{ ...standIn(this.account.id, [policy]), unsure: !this.isUnheld(policy) }];
-    return policy.holders.filter((holder) => !holder.serviceLinked);
+    const { holders } = policy;
+    if (holders.length === 0) return [{ ...standIn(this.account.id, [policy]), unsure: !this.isUnheld(policy) }];
+    return cached(this.#holders, policy, () => holders.filter((holder) => !holder.serviceLinked));
   }
 
   /** What one policy allows to each of its holders. */

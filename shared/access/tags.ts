@@ -1,4 +1,4 @@
-import type { AccountPolicy, Holding, Identity } from "../account/account.js";
+import type { AccountPolicy, Identity } from "../account/account.js";
 import { allowsAmong } from "../account/holdings.js";
 import type { Action } from "../catalog/expand.js";
 import { actionNamed } from "../catalog/expand.js";
@@ -7,44 +7,77 @@ import { isTagKey } from "../catalog/spelling.js";
 import { taggingActions } from "../catalog/tagging.js";
 import { cached } from "../collections/cached.js";
 import { gather } from "../collections/gather.js";
-import { type Clause, clausesWith, coversAction } from "../policy/clause.js";
+import { type Clause, clausesWith } from "../policy/clause.js";
 import { pathStartsOf } from "../policy/clause-index.js";
 import type { Test } from "../policy/condition.js";
 import { UNNAMED_NAME } from "../policy/glob.js";
 import type { ContextValue } from "../policy/request.js";
 import { contextValue } from "../policy/request.js";
-import { Access, type Grant } from "./access.js";
+import type { Access, Grant } from "./access.js";
 import { callerWith } from "./callers.js";
 import type { Permissions } from "./permissions.js";
 
-const taggingAllows = new WeakMap<AccountPolicy, Map<string, Clause[]>>();
-const NONE: Clause[] = [];
+/** Finds out who can set or remove the tags that a grant depends on, so that they limit nothing. */
+export class Retaggers {
+  readonly #taggingAllows = new Map<string, Map<AccountPolicy, Clause[]>>();
 
-function taggingAllowsOf(policy: AccountPolicy, service: string): Clause[] {
-  return taggingAllows.get(policy)?.get(service) ?? findTaggingAllows(policy, service);
-}
+  constructor(private readonly permissions: Permissions) {}
 
-function findTaggingAllows(policy: AccountPolicy, service: string): Clause[] {
-  const names = taggingActions(service);
-  const coversTagging = (allow: Clause): boolean => names.some((name) => coversAction(allow, name));
-  const allows = clausesWith("Allow", policy.parsed).filter(coversTagging);
-  cached(taggingAllows, policy, () => new Map<string, Clause[]>()).set(service, allows.length > 0 ? allows : NONE);
-  return allows;
-}
+  /** The policies that may tag a service's resources, each with the Allows that do. */
+  #taggingIn(service: string): Map<AccountPolicy, Clause[]> {
+    const { account, reasoner } = this.permissions;
+    return cached(this.#taggingAllows, service, () => {
+      const actions = taggingActions(service).map((name) => actionNamed(name));
+      const mayTag = (allow: Clause): boolean => actions.some((action) => reasoner.covers(action, allow));
+      const all = account.policies.map(
+        (policy) => [policy, clausesWith("Allow", policy.parsed).filter(mayTag)] as const,
+      );
+      return new Map(all.filter(([, allows]) => allows.length > 0));
+    });
+  }
 
-/** A cheap test that rules most holders out: whether any of their Allows could tag what a grant is about. */
-export function mayTag({ action: { service }, clause }: Grant): (holder: Identity) => boolean {
-  // An object's grant may turn on its bucket's tag, which is set on another ARN.
-  const isNear = (allow: Clause): boolean =>
-    allow.resources.mayMeet(clause.resources) || (isStorage(service) && mayShareABucket(allow, clause));
-  return holdsPolicyWhere((policy) => taggingAllowsOf(policy, service).some(isNear));
-}
+  /** A cheap test that rules most holders out: whether any of their Allows could tag what a grant is about. */
+  mayTag({ action: { service }, clause }: Grant): (holder: Identity) => boolean {
+    // An object's grant may turn on its bucket's tag, which is set on another ARN.
+    const isNear = (allow: Clause): boolean =>
+      allow.resources.mayMeet(clause.resources) || (isStorage(service) && mayShareABucket(allow, clause));
+    return this.#holdsTagging(service, (allows) => allows.some(isNear));
+  }
 
-/** Many holders share each policy, so it is asked about once. */
-function holdsPolicyWhere(test: (policy: AccountPolicy) => boolean): (holder: Identity) => boolean {
-  const known = new Map<AccountPolicy, boolean>();
-  const passes = ({ policy }: Holding): boolean => known.get(policy) ?? cached(known, policy, () => test(policy));
-  return ({ holdings }) => holdings.some(passes);
+  firstAmong(holders: Identity[], grant: Grant): Identity | undefined {
+    const { action, access } = grant;
+    const near = holders.filter(this.mayTag(grant));
+    if (near.length === 0) return undefined;
+    const changes = tagChangesFor(grant);
+    const tagging = this.#taggingIn(action.service);
+    // What a policy cannot do under no Deny at all, it does for none of its holders.
+    const mayMakeAChange = this.#holdsTagging(action.service, (allows) =>
+      changes.some((isAllowed) => isAllowed([access.with({ allows, denies: [] })])),
+    );
+
+    return near.find((holder) => {
+      if (changes.length > 0 && !mayMakeAChange(holder)) return false;
+      const scopes = [...new Set([null, access.resourceGroup])].map((scope) =>
+        this.permissions.under(
+          holder,
+          allowsAmong(holder.holdings, scope, (policy) => tagging.get(policy) ?? []),
+          scope,
+        ),
+      );
+      return changes.every((isAllowed) => isAllowed(scopes));
+    });
+  }
+
+  /** Many holders share each policy, so its Allows are tested once. */
+  #holdsTagging(service: string, test: (allows: Clause[]) => boolean): (holder: Identity) => boolean {
+    const tagging = this.#taggingIn(service);
+    const known = new Map<Clause[], boolean>();
+    return ({ holdings }) =>
+      holdings.some(({ policy }) => {
+        const allows = tagging.get(policy);
+        return allows !== undefined && cached(known, allows, test);
+      });
+  }
 }
 
 function mayShareABucket(one: Clause, other: Clause): boolean {
@@ -52,29 +85,6 @@ function mayShareABucket(one: Clause, other: Clause): boolean {
     pathStartsOf(clause).map((start) => start.slice(0, start.indexOf("/") + 1) || start);
   const others = bucketsOf(other);
   return bucketsOf(one).some((left) => others.some((right) => left.startsWith(right) || right.startsWith(left)));
-}
-
-/** The first of the holders who can set or remove the tags that a grant depends on, so that they limit nothing. */
-export function retaggerAmong(holders: Identity[], grant: Grant, permissions: Permissions): Identity | undefined {
-  const { action, access } = grant;
-  const isNear = mayTag(grant);
-  if (!holders.some(isNear)) return undefined;
-  const changes = tagChangesFor(grant);
-  const taggingAllows = (policy: AccountPolicy): Clause[] => taggingAllowsOf(policy, action.service);
-  // What a policy cannot do under no Deny at all, it does for none of its holders.
-  const mayMakeAChange = holdsPolicyWhere((policy) => {
-    const allows = taggingAllows(policy);
-    return allows.length > 0 && changes.some((isAllowed) => isAllowed([access.with({ allows, denies: [] })]));
-  });
-
-  return holders.find((holder) => {
-    if (!isNear(holder) || (changes.length > 0 && !mayMakeAChange(holder))) return false;
-    const scopes = [...new Set([null, access.resourceGroup])].map((scope) => {
-      const allows = allowsAmong(holder.holdings, scope, taggingAllows);
-      return new Access(permissions.reasoner, allows, permissions.guards.on(holder, scope), scope);
-    });
-    return changes.every((isAllowed) => isAllowed(scopes));
-  });
 }
 
 /** For each tag that limits a grant, whether someone with certain rights can change it. */

@@ -3,11 +3,11 @@ interface Cache<Key, Value> {
   set(key: Key, value: Value): unknown;
 }
 
-/** The value under a key, made and stored on first use. Hot callers try `get` first, which spares them the closure. */
-export function cached<Key, Value>(cache: Cache<Key, Value>, key: Key, make: () => Value): Value {
+/** The value under a key, made and stored on first use. */
+export function cached<Key, Value>(cache: Cache<Key, Value>, key: Key, make: (key: Key) => Value): Value {
   let value = cache.get(key);
   if (value === undefined) {
-    value = make();
+    value = make(key);
     cache.set(key, value);
   }
   return value;

@@ -17,6 +17,7 @@ import { leadOf, serviceTrusted } from "./techniques.js";
 const SOME_MEMBERS = ["1000000000000002", "1000000000000003"];
 
 export class Departures {
+  readonly #unseen = new Trie<Step<Departure>[]>();
   readonly #mayReach = new Trie<Identity[]>();
 
   constructor(
@@ -26,6 +27,7 @@ export class Departures {
 
   /** In a management account, the step to the role that administers a member. */
   intoMember(identity: Identity, current: Identity): Step<Departure> | undefined {
+    if (!isManagementAccount(this.steps.permissionsOf(identity).account)) return undefined;
     const technique = [...this.steps.actorOf(current).techniques].find(({ effect }) => effect === "directory");
     if (!technique) return undefined;
     const spelled = this.steps
@@ -42,13 +44,16 @@ export class Departures {
   }
 
   /** The steps whose end cannot be seen. One that could only reach roles counts if any is among those `ofNote`. */
-  *unseen(identity: Identity, current: Identity, ofNote: readonly Identity[]): Generator<Step<Departure>> {
-    for (const technique of this.steps.actorOf(current).techniques) {
-      for (const outcome of this.#outcomes(technique, current, ofNote)) {
-        const step = this.steps.take({ technique, actor: identity, outcome }, current);
-        if (step) yield step;
-      }
-    }
+  unseen(identity: Identity, current: Identity, ofNote: readonly Identity[]): Step<Departure>[] {
+    return this.#unseen
+      .along([ofNote, current])
+      .remember(() =>
+        [...this.steps.actorOf(current).techniques].flatMap((technique) =>
+          this.#outcomes(technique, current, ofNote).flatMap(
+            (outcome) => this.steps.take({ technique, actor: identity, outcome }, current) ?? [],
+          ),
+        ),
+      );
   }
 
   #outcomes(technique: Technique, current: Identity, ofNote: readonly Identity[]): Departure[] {

@@ -33,6 +33,7 @@ export class Graph {
   readonly #asItIs: State;
   /** A group never acts, so it is asked about through a member who holds nothing else. */
   readonly #members = new Map<Identity, Identity>();
+  readonly #isAdministrator = new Map<Identity, boolean>();
   #escalations: Map<Identity, Escalation> | undefined;
 
   constructor(
@@ -63,10 +64,12 @@ export class Graph {
 
   /** Allowed everything, or would be without Denies that it can itself remove. */
   isAdministrator(identity: Identity): boolean {
-    // An administrator whose group was not read tonight has not begun to escalate.
-    const { lastKnownGroups = [] } = identity;
-    const whole = lastKnownGroups.reduce((user, group) => asMemberOf(group, user), this.asCaller(identity));
-    return this.attempt(identity, () => this.#administrators.has(whole, this.#asItIs)) ?? false;
+    return cached(this.#isAdministrator, identity, () => {
+      // An administrator whose group was not read tonight has not begun to escalate.
+      const { lastKnownGroups = [] } = identity;
+      const whole = lastKnownGroups.reduce((user, group) => asMemberOf(group, user), this.asCaller(identity));
+      return this.attempt(identity, () => this.#administrators.has(whole, this.#asItIs)) ?? false;
+    });
   }
 
   /** Is an administrator, or can become one by a path that is seen to its end. */
@@ -93,8 +96,7 @@ export class Graph {
   ): Map<Identity, Path> {
     const arrivalOf = (identity: Identity, state: State): Arrival | undefined => {
       const current = state.current(identity);
-      const all = [...this.departures.unseen(identity, current, ofNote)];
-      return arrivalBy(leastConditional(all.filter(counts)));
+      return arrivalBy(leastConditional(this.departures.unseen(identity, current, ofNote).filter(counts)));
     };
     return this.pathsTo({ arrivalOf, concerns: () => false }, among);
   }

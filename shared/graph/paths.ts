@@ -66,28 +66,28 @@ export function findPaths(graph: Surveyor, goal: Goal, everyone: Identity[]): Ma
     backwards.offer(identity, plan && graph.pathOf(plan));
   };
   const alone = steps.techniques.filter((technique) => isChange(technique) || technique.effect === "create");
+  const givingMore = steps.techniques.filter(givesMore);
   const mayChange = (identity: Identity, conditions: number): boolean | undefined =>
     graph.attempt(identity, () => {
       const actor = steps.actorOf(identity);
-      return [...actor.techniques].some(
-        (each) => givesMore(each) && actor.mayUse(each) && actor.fewestConditions(each) <= conditions,
-      );
+      return givingMore.some((each) => actor.mayUse(each) && actor.fewestConditions(each) <= conditions);
     });
   const anyhow = Number.POSITIVE_INFINITY;
-  for (const identity of starts)
-    if (mayChange(identity, anyhow)) searchFrom(identity, { techniques: alone, conditions: anyhow, budget });
+  const changers = starts.filter((identity) => mayChange(identity, anyhow));
+  for (const identity of changers) searchFrom(identity, { techniques: alone, conditions: anyhow, budget });
   backwards.spread();
 
   for (const conditions of [0, anyhow]) {
     const isOpen = (identity: Identity): boolean =>
       !paths.has(identity) || (paths.get(identity) as Path).conditions > conditions;
-    const open = starts.filter(isOpen);
+    // One who meets the goal only under conditions may help to meet it without them.
     const helpers = new Map(
-      [...open, ...ends.keys()]
+      [...changers.filter(isOpen), ...[...ends].filter(([, { length }]) => length > conditions).map(([end]) => end)]
         .filter((each) => mayChange(each, conditions))
         .map((each): [Identity, StepCondition[]] => [each, []]),
     );
     if (helpers.size === 0) continue;
+    const open = starts.filter(isOpen);
     const hopeful = new Backwards(
       graph,
       open.filter((identity) => !helpers.has(identity)),

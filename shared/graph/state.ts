@@ -70,6 +70,8 @@ export class State {
 
   /** An identity as it now is. One that no change has touched is returned itself. */
   current(identity: Identity): Identity {
+    if (this.#attachments.size + this.#memberships.size + this.#bucketChanges.size + this.written.size === 0)
+      return identity;
     return cached(this.#current, identity, () => {
       if (!this.#isTouched(identity)) return identity;
       const holdingsOf = (holder: Identity, isHarmless: boolean, through?: Identity): Holding[] =>

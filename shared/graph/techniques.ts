@@ -171,7 +171,7 @@ export const BUCKET_TECHNIQUES: Technique[] = [
 ];
 
 export function isChange({ effect }: Technique): boolean {
-  return CHANGES.some((change) => change === effect);
+  return (CHANGES as readonly string[]).includes(effect);
 }
 
 export function serviceTrusted({ trusts }: Technique): string | undefined {

@@ -1,15 +1,16 @@
 import { cached } from "../collections/cached.js";
 import { type Clause, mayTouch } from "./clause.js";
+import { arnFields } from "./string-set.js";
 
-const PATH_FIELD = 4;
+/** Up to a wildcard, or to a letter outside ASCII, whose case depends on its neighbours. */
+const PLAIN_START = /^[^*?\u0080-\uffff]*/;
 /** Below this many, trying each clause is quicker than an index. */
 const FEW_CLAUSES = 48;
 
 /** What each of a clause's resources starts with after the account, in lower case; empty where that is open. */
 export function pathStartsOf({ resources }: Clause): string[] {
-  return resources.negated || resources.isEverything
-    ? [""]
-    : resources.globs.map((glob) => glob.anchors[PATH_FIELD] ?? "");
+  if (resources.negated || resources.isEverything) return [""];
+  return resources.patterns.map((pattern) => PLAIN_START.exec(arnFields(pattern)?.path ?? "")?.[0].toLowerCase() ?? "");
 }
 
 const indexes = new WeakMap<Clause[], ClauseIndex>();

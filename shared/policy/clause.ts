@@ -33,19 +33,17 @@ const ofPolicies = new WeakMap<Policy, Record<Effect | "all", Clause[]>>();
 const ofStatements = new WeakMap<Statement, Compiled>();
 
 function listsOf(policy: Policy): Record<Effect | "all", Clause[]> {
-  return cached(ofPolicies, policy, () => {
-    const all = policy.statements.map((statement) => clauseOf(policy, statement));
-    const only = (effect: Effect): Clause[] => all.filter((clause) => clause.effect === effect);
-    return { all, Allow: only("Allow"), Deny: only("Deny") };
-  });
+  const all = policy.statements.map((statement) => clauseOf(policy, statement));
+  const only = (effect: Effect): Clause[] => all.filter((clause) => clause.effect === effect);
+  return { all, Allow: only("Allow"), Deny: only("Deny") };
 }
 
 export function clausesOf(policy: Policy): Clause[] {
-  return listsOf(policy).all;
+  return cached(ofPolicies, policy, listsOf).all;
 }
 
 export function clausesWith(effect: Effect, policy: Policy | undefined): Clause[] {
-  return policy ? listsOf(policy)[effect] : [];
+  return policy ? cached(ofPolicies, policy, listsOf)[effect] : [];
 }
 
 export function textsOf(list: PatternList): string[] {

@@ -1,4 +1,5 @@
 import { Permissions } from "../access/permissions.js";
+import { Retaggers } from "../access/tags.js";
 import type { Account, AccountPolicy } from "../account/account.js";
 import type { Language } from "../formats/language.js";
 import type { RuleId } from "../formats/rule-ids.js";
@@ -10,6 +11,7 @@ export interface Audit {
   account: Account;
   permissions: Permissions;
   graph: Graph;
+  retaggers: Retaggers;
   settings: Settings;
   language: Language;
   /** The other accounts of the same scan. */
@@ -29,6 +31,7 @@ export function createAudit(account: Account, settings: Settings, time: string, 
     account,
     permissions,
     graph: new Graph([permissions]),
+    retaggers: new Retaggers(permissions),
     settings,
     language: settings.language,
     scanAccounts,

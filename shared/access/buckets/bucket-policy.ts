@@ -42,6 +42,7 @@ function aclPolicy(bucket: Bucket, acl: keyof typeof ACL_ACTIONS): Policy {
 /** A bucket's policy and ACL, ready to be read for any caller. */
 export class BucketPolicy implements ResourcePolicy {
   readonly mayAllowAnyone: boolean;
+  readonly isPersonal: boolean;
   readonly #tailor: Tailor;
   readonly #acl: Policy[];
   /** Its Denies, where they are the same for every caller. */
@@ -58,8 +59,8 @@ export class BucketPolicy implements ResourcePolicy {
       this.#acl.length > 0 || trustedPrincipals(parsed).some(({ name }) => isAnyone(name.text, "role"));
     const isPersonal = (deny: Clause): boolean =>
       testsCallersArn(deny) || deny.statement.principals.some(({ name }) => name.text !== ANY_PRINCIPAL);
-    if (!clausesWith("Deny", parsed).some(isPersonal))
-      this.#commonDenies = this.#naming("Deny", standIn(accountId, []));
+    this.isPersonal = clausesWith("Deny", parsed).some(isPersonal);
+    if (!this.isPersonal) this.#commonDenies = this.#naming("Deny", standIn(accountId, []));
   }
 
   /** The Allows that name a caller. */

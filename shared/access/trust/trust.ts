@@ -33,8 +33,7 @@ export class Trust implements ResourcePolicy {
   readonly namedCallers: Set<string> | undefined;
   readonly #naming: Map<Clause, (applicant: Applicant) => boolean>;
   readonly #tailor: Tailor;
-  /** Whether it tells the callers of one account apart. */
-  readonly #isPersonal: boolean;
+  readonly isPersonal: boolean;
   readonly #byAccount = new Map<string, Policy>();
   readonly #guards = new Map<Policy, Clause[]>();
 
@@ -51,7 +50,7 @@ export class Trust implements ResourcePolicy {
     this.namedCallers = callers.every((name) => isOneCaller(name) && !hasWildcard(name)) ? new Set(callers) : undefined;
     this.#naming = new Map(clauses.map((clause) => [clause, namingTest(clause.statement.principals)]));
     this.#tailor = createTailor(policy);
-    this.#isPersonal = clauses.some(
+    this.isPersonal = clauses.some(
       (clause) => testsCallersArn(clause) || callersIn(clause.statement.principals).some(isOneCaller),
     );
   }
@@ -76,7 +75,7 @@ export class Trust implements ResourcePolicy {
       const [asSpelt, inLowerCase] = [this.#tailor(arn, concernOf), this.#tailor(arn.toLowerCase(), concernOf)];
       return asSpelt === inLowerCase || this.#admitting(clausesOf(asSpelt)).length > 0 ? asSpelt : inLowerCase;
     };
-    return this.#isPersonal ? tailor() : cached(this.#byAccount, caller.accountId, tailor);
+    return this.isPersonal ? tailor() : cached(this.#byAccount, caller.accountId, tailor);
   }
 
   /** Those terms as Denies of assuming this role, so that one request has to pass them and the caller's policies. */

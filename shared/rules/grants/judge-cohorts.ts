@@ -1,6 +1,5 @@
 import type { Access, Grant } from "../../access/access.js";
 import type { Cohort } from "../../access/cohorts.js";
-import { mayTag, retaggerAmong } from "../../access/tags.js";
 import { type AccountPolicy, type Identity, isExpected } from "../../account/account.js";
 import { cached } from "../../collections/cached.js";
 import { foundFor, gather } from "../../collections/gather.js";
@@ -76,7 +75,7 @@ export function judgeCohorts<Kind>(
       isSubset(fewer.access.denies, access.denies);
     if (!isWider || access.asksMoreThan(fewer.access) || rule.gainsFromDenies?.(fewer.access, access)) return false;
     // A reason weighs more for a holder who can lift its tag limit, and nothing for one of Alibaba Cloud's own roles.
-    const limits = cached(limitedByTag, fewer, () => tagLimitsOf(fewer).map(mayTag));
+    const limits = cached(limitedByTag, fewer, () => tagLimitsOf(fewer).map((grant) => audit.retaggers.mayTag(grant)));
     return !fewer.holders.every(isExpected) && !limits.some((mayLift) => holders.some(mayLift));
   }
 
@@ -113,14 +112,14 @@ function tagLimitsOf<Kind>({ reasons }: Affected<Kind>): Grant[] {
 }
 
 /** One severity lower in a resource group, or under a tag limit that no holder can lift. */
-function weighed<Kind>(reasons: Reason<Kind>[], holders: Identity[], { permissions }: Audit): Reason<Kind>[] {
+function weighed<Kind>(reasons: Reason<Kind>[], holders: Identity[], audit: Audit): Reason<Kind>[] {
   if (!reasons.some(({ grant }) => grant.tagged || grant.access.resourceGroup)) return reasons;
   const retaggers = new Map<Clause, Map<string, Identity | null>>();
   const retaggerOf = (grant: Grant): Identity | null =>
     cached(
       cached(retaggers, grant.clause, () => new Map<string, Identity | null>()),
       grant.action.service,
-      () => retaggerAmong(holders, grant, permissions) ?? null,
+      () => audit.retaggers.firstAmong(holders, grant) ?? null,
     );
   for (const reason of reasons) {
     const { tagged, access } = reason.grant;
