@@ -6,6 +6,7 @@ import { LANGUAGES } from "../shared/formats/language.js";
 import { SEVERITIES } from "../shared/formats/vocabulary.js";
 import { QuestionError } from "../shared/questions/question.js";
 import { EXIT, type FailOn, warn } from "./options.js";
+import { warnOfRepeatedFlags } from "./repeated-flags.js";
 
 const program = new Command("ram-audit")
   .description("Audits Alibaba Cloud RAM policies by what they permit.")
@@ -203,4 +204,5 @@ process.on("uncaughtException", (error) => {
 });
 // With nothing left to write, the system frees the heap sooner than Node would.
 process.once("beforeExit", () => process.exit());
+program.commands.forEach(warnOfRepeatedFlags);
 program.parseAsync().catch(fail);

@@ -58,7 +58,12 @@ const policyReply = z.object({
   defaultPolicyVersion: z.object({ versionId: optionalText, policyDocument: text }),
 });
 const roleReply = z.object({
-  role: z.object({ description: optionalText, createDate: optionalText, assumeRolePolicyDocument: text }),
+  role: z.object({
+    roleId: optionalText,
+    description: optionalText,
+    createDate: optionalText,
+    assumeRolePolicyDocument: text,
+  }),
 });
 
 export type PolicyDetails = z.infer<typeof policyDetails>;

@@ -30,11 +30,12 @@ export async function collectIdentities(
   async function readRole(name: string): Promise<SnapshotRole | undefined> {
     try {
       const {
+        roleId: id,
         description = "",
         createDate: createdAt,
         assumeRolePolicyDocument: trustPolicy,
       } = await ram.getRole(name);
-      return { name, createdAt, description, serviceLinked: isServiceLinked(name, trustPolicy), trustPolicy };
+      return { name, id, createdAt, description, serviceLinked: isServiceLinked(name, trustPolicy), trustPolicy };
     } catch (error) {
       if (hasCode(error, /^EntityNotExists?\.Role$/)) return undefined;
       reading.gap("trust", error, `role/${name}`);

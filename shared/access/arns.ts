@@ -1,5 +1,5 @@
-import { isAccountPlaceholder } from "../catalog/arn-slips.js";
 import { type ArnForm, isStorage, mayBorrow } from "../catalog/forms.js";
+import { isAccountPlaceholder } from "../catalog/malformed-arns.js";
 import { cached } from "../collections/cached.js";
 import { foundFor, gather } from "../collections/gather.js";
 import { Trie } from "../collections/trie.js";

@@ -1,5 +1,5 @@
-import type { Setting } from "../catalog/arn-slips.js";
-import { widenMalformedArns } from "../catalog/arn-slips.js";
+import type { Setting } from "../catalog/malformed-arns.js";
+import { widenMalformedArns } from "../catalog/malformed-arns.js";
 import { cached } from "../collections/cached.js";
 import type { OpenGap } from "../formats/words/gaps.js";
 import type { Policy } from "../policy/policy.js";

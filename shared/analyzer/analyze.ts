@@ -36,15 +36,15 @@ export function analyze(snapshot: Snapshot, options: AnalyzeOptions): Report {
   const settings = withDefaults(options.settings);
   const earlier = previous?.report;
 
-  const sight = weighSources(snapshot, settings, earlier);
+  const coverage = weighSources(snapshot, settings, earlier);
   // Most texts are the same on both nights, and are parsed once.
   const texts: ParsedTexts = new Map();
-  const linked = readAccount(sight.snapshot, earlier, texts);
+  const linked = readAccount(coverage.snapshot, earlier, texts);
   const account = { ...linked, gaps: [...linked.gaps, ...(options.gaps ?? [])] };
   const audit = createAudit(account, settings, time, scanAccounts);
   const found = withReplacements(runRules(audit, time), audit);
-  const identities = reportIdentities(audit, sight);
-  const compared = previous?.report ? compareNights(found, audit, sight, previous, texts) : { findings: found };
+  const identities = reportIdentities(audit, coverage);
+  const compared = previous?.report ? compareNights(found, audit, coverage, previous, texts) : { findings: found };
 
   return makeReport(options, {
     run: {
@@ -59,7 +59,7 @@ export function analyze(snapshot: Snapshot, options: AnalyzeOptions): Report {
     guardedBy: audit.guardedBy,
     identities,
     ...compared,
-    ...reportSurroundings(snapshot, sight),
+    ...reportSurroundings(snapshot, coverage),
     history: earlier ? [...earlier.history, historyEntry(earlier)].slice(-MAX_HISTORY) : [],
     previousFindings: earlier?.findings,
   });

@@ -13,7 +13,7 @@ import {
   ROOT,
   userSubject,
 } from "./sources/remembered.js";
-import type { Sight } from "./sources/sources.js";
+import type { Coverage } from "./sources/sources.js";
 
 export function reportPolicy(policy: AccountPolicy, guardedBy: ReportPolicy["guardedBy"] = []): ReportPolicy {
   const { name, type, subject, description, text, parsed, lastKnown, holders, attachments } = policy;
@@ -44,7 +44,7 @@ export function reportIdentity(identity: Identity, { graph }: Audit): ReportIden
 }
 
 /** Every identity, with its credentials and what it used. */
-export function reportIdentities(audit: Audit, { snapshot, lacks }: Sight): ReportIdentity[] {
+export function reportIdentities(audit: Audit, { snapshot, lacks }: Coverage): ReportIdentity[] {
   const known = snapshot.users.filter(({ id, credentials }) => id || credentials);
   const users = new Map(known.map((user) => [userSubject(user.name), user]));
   const usages = new Map(snapshot.usage?.map(({ principal, ...usage }) => [principal, usage]));
@@ -71,21 +71,21 @@ type Surrounding =
   | "controlPolicies";
 
 /** `read` is the snapshot as it was collected. */
-export function reportSurroundings(read: Snapshot, sight: Sight): Pick<Report, Surrounding | "sources"> {
-  const { directory, root, logon, blockPublicAccess, buckets } = sight.snapshot;
+export function reportSurroundings(read: Snapshot, coverage: Coverage): Pick<Report, Surrounding | "sources"> {
+  const { directory, root, logon, blockPublicAccess, buckets } = coverage.snapshot;
   return {
-    sources: sight.sources,
+    sources: coverage.sources,
     ...(directory !== undefined && { inDirectory: directory !== null }),
     ...(directory?.managementAccountId && { managementAccountId: directory.managementAccountId }),
-    ...(root && { root, ...(sight.lacks("credentials", ROOT) && { rootUnread: true }) }),
+    ...(root && { root, ...(coverage.lacks("credentials", ROOT) && { rootUnread: true }) }),
     ...(logon && { logon }),
     ...(blockPublicAccess !== undefined && { blockPublicAccess }),
-    ...(buckets && { buckets: reportBuckets(read, sight) }),
-    ...(directory?.levels && { controlPolicies: reportControlPolicies(read, sight) }),
+    ...(buckets && { buckets: reportBuckets(read, coverage) }),
+    ...(directory?.levels && { controlPolicies: reportControlPolicies(read, coverage) }),
   };
 }
 
-function reportBuckets(read: Snapshot, { snapshot: { buckets = [] }, lacks }: Sight): Report["buckets"] {
+function reportBuckets(read: Snapshot, { snapshot: { buckets = [] }, lacks }: Coverage): Report["buckets"] {
   const readTonight = byName(read.buckets);
   return buckets
     .toSorted((a, b) => compareText(a.name, b.name))
@@ -101,7 +101,7 @@ function reportBuckets(read: Snapshot, { snapshot: { buckets = [] }, lacks }: Si
     });
 }
 
-function reportControlPolicies(read: Snapshot, { snapshot }: Sight): Report["controlPolicies"] {
+function reportControlPolicies(read: Snapshot, { snapshot }: Coverage): Report["controlPolicies"] {
   const readTonight = byName(controlPoliciesOf(read.directory));
   return controlPoliciesOf(snapshot.directory).map(({ name, targets, document: known }) => {
     const document = readTonight.get(name)?.document ?? null;

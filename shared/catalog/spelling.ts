@@ -9,7 +9,7 @@ import { words } from "./notation.js";
 import { rewordedFrom } from "./reworded.js";
 
 /** Why a name matches no action, and the action or pattern to write in its place. */
-export interface ActionSlip {
+export interface ActionMistake {
   kind: "api-name" | "s3-name" | "product-name" | "spelling" | "wording";
   meant: string;
 }
@@ -38,7 +38,7 @@ const LOOKALIKES = new Set(
   cs:describeclusternamespaces cs:scalecluster rds:modifydbinstance`),
 );
 
-const slips = boundedCache<ActionSlip | null>();
+const mistakes = boundedCache<ActionMistake | null>();
 
 const LONG_PREFIX = 7;
 const END_OF_WORD = /^[a-z][A-Z]?$/;
@@ -46,11 +46,11 @@ const ALL_VERBS = Object.values(VERBS).flat();
 const VERB = new RegExp(`^(Batch)?(${ALL_VERBS.join("|")})`, "i");
 
 /** What is wrong with an action's name or pattern. The catalog is incomplete, so this errs towards silence. */
-export function slipIn(action: string): ActionSlip | undefined {
-  return cached(slips, action, () => findSlip(action) ?? null) ?? undefined;
+export function actionMistakeIn(action: string): ActionMistake | undefined {
+  return cached(mistakes, action, () => findMistake(action) ?? null) ?? undefined;
 }
 
-function findSlip(action: string): ActionSlip | undefined {
+function findMistake(action: string): ActionMistake | undefined {
   if (properName(action) || !action.includes(":")) return undefined;
   const squeezed = action.replace(/\s/g, "");
   if (squeezed !== action) return { kind: "spelling", meant: corrected(squeezed) };
@@ -68,7 +68,7 @@ function findSlip(action: string): ActionSlip | undefined {
   return meant ? { kind: "spelling", meant } : reworded(service, name);
 }
 
-function reworded(service: string, name: string): ActionSlip | undefined {
+function reworded(service: string, name: string): ActionMistake | undefined {
   const [, stem = "", star] = /^(\w+)(\*?)$/.exec(name) ?? [];
   const action = `${service}:${stem}`;
   const isReal = (key: string): boolean => key.startsWith(action.toLowerCase());
@@ -78,9 +78,9 @@ function reworded(service: string, name: string): ActionSlip | undefined {
   return meant ? { kind: "wording", meant: meant + star } : undefined;
 }
 
-/** The action or pattern that a name is most likely a slip for. */
+/** The action or pattern that a name is most likely a mistake for. */
 export function actionMeant(action: string): string | undefined {
-  return slipIn(action)?.meant;
+  return actionMistakeIn(action)?.meant;
 }
 
 function corrected(action: string): string {
@@ -93,7 +93,7 @@ function nameMeant(service: string, name: string): string | undefined {
   return hasWildcard(name) ? undefined : nearMiss(service, name, actionsOf(service).values());
 }
 
-/** A slip before a star, as in `ecs:Descibe*` or `oss:DeleteBuket*`. */
+/** A mistake before a star, as in `ecs:Descibe*` or `oss:DeleteBuket*`. */
 function stemMeant(service: string, stem: string): string | undefined {
   const start = `${service}:${stem.toLowerCase()}`;
   const actions = actionsOf(service);
@@ -123,7 +123,7 @@ function differInNumber(a: string, b: string): boolean {
   return a.toLowerCase().replace(/s$/, "") === b.toLowerCase().replace(/s$/, "");
 }
 
-/** `SetX` beside `GetX`, or `XV3` beside `XV2`, is another action and no slip. */
+/** `SetX` beside `GetX`, or `XV3` beside `XV2`, is another action and no mistake. */
 function isSibling(name: string, known: string): boolean {
   const [verb, knownVerb] = [name, known].map((each) => VERB.exec(each)?.[0].toLowerCase());
   const withoutDigits = (text: string): string => text.toLowerCase().replace(/\d/g, "");
@@ -133,7 +133,7 @@ function isSibling(name: string, known: string): boolean {
   );
 }
 
-/** A slip in the prefix, as in `osss:GetObject` or `esc:DeleteInstance`. */
+/** A mistake in the prefix, as in `osss:GetObject` or `esc:DeleteInstance`. */
 function inServiceMeant(service: string, name: string): string | undefined {
   if (hasWildcard(service) || LOOKALIKES.has(service)) return undefined;
   // Short real prefixes are often a letter apart, as `ecs`, `ens` and `ess` are, so only a swap counts there.

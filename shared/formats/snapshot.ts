@@ -89,6 +89,7 @@ const sourceStatus = z.object({
 
 const role = z.object({
   name,
+  /** It tells a role that was renamed from a new one. */
   id: z.string().optional(),
   createdAt: z.string().optional(),
   description: z.string().default(""),

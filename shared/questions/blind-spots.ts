@@ -26,13 +26,17 @@ export function gapsAbout(permissions: Permissions, buckets: readonly Bucket[] |
     if (kind === "bucket") return buckets?.some((bucket) => bucket.subject === subject);
     return kind === "buckets" ? buckets !== undefined : kind !== "credentials" && kind !== "usage";
   });
+  const named = new Set(account.snapshot?.sources?.buckets?.missing);
   const missing = (kind: OpenGap["kind"], documents: Document[]): OpenGap[] =>
     documents
       .filter(({ subject }) => !gaps.some((gap) => gap.kind === kind && (gap.subject ?? subject) === subject))
       .map(({ subject }) => ({ kind, subject, cause: "other", detail: "it is not in the snapshot" }));
   return [
     ...gaps,
-    ...missing("bucket", buckets?.filter(({ text, acl }) => text === null || acl === null) ?? []),
+    ...missing(
+      "bucket",
+      buckets?.filter(({ subject, text, acl }) => text === null || acl === null || named.has(subject)) ?? [],
+    ),
     ...missing("control-policies", account.controlPolicies?.filter(({ text }) => text === null) ?? []),
   ];
 }

@@ -2,7 +2,7 @@ import { asksForUnseenRole } from "../access/decide.js";
 import type { Permissions } from "../access/permissions.js";
 import { type Action, actionNamed } from "../catalog/expand.js";
 import { isStorage } from "../catalog/forms.js";
-import { slipIn } from "../catalog/spelling.js";
+import { actionMistakeIn } from "../catalog/spelling.js";
 import { type Language, translated } from "../formats/language.js";
 import { hasWildcard } from "../policy/glob.js";
 import type { RequestInput } from "../policy/request.js";
@@ -73,13 +73,13 @@ export function unseenResourceWarnings(request: RequestInput, permissions: Permi
 }
 
 export function actionWarnings(action: string, language: Language): string[] {
-  const slip = slipIn(action);
-  return slip ? [WARNINGS[language].notAnAction(action, slip.meant)] : [];
+  const mistake = actionMistakeIn(action);
+  return mistake ? [WARNINGS[language].notAnAction(action, mistake.meant)] : [];
 }
 
 /** Why a request cannot exist, and the one to ask in its place. */
 export function requestWarnings(spelling: string, resource: string, accountId: string, language: Language): string[] {
-  const action = actionNamed(slipIn(spelling)?.meant ?? spelling);
+  const action = actionNamed(actionMistakeIn(spelling)?.meant ?? spelling);
   const misfits = canExist(action, resource)
     ? []
     : [WARNINGS[language].cannotExist(action.name, resource, flagsToAsk(action, resource, accountId))];

@@ -33,11 +33,11 @@ export interface Draft {
  * all the `holdings` of them and of the identities on its path, or a source. A night that could not read it carries the
  * finding and never calls it fixed.
  */
-export type Ground = "holders" | "denies" | "holdings" | Source;
+export type Dependency = "holders" | "denies" | "holdings" | Source;
 
 /** How a rule's findings are followed from one night to the next. */
 export interface Tracking {
-  restsOn: Ground[];
+  restsOn: Dependency[];
   /** A finding is worse when its subject allows more of the finding's `actions`, or admits more `principals`. */
   widensBy?: "actions" | "principals";
 }

@@ -97,7 +97,16 @@ export const ramOperations: Record<string, Operation> = {
   GetRole: {
     resource: ({ RoleName }, id) => `acs:ram::${id}:role/${RoleName}`,
     answer: (account, { RoleName }) => ({
-      Role: { RoleName, CreateDate: CREATED, AssumeRolePolicyDocument: find(account.roles, RoleName, "Role") },
+      Role: {
+        RoleName,
+        RoleId: roleIdOf(RoleName),
+        CreateDate: CREATED,
+        AssumeRolePolicyDocument: find(account.roles, RoleName, "Role"),
+      },
     }),
   },
 };
+
+function roleIdOf(name: string): string {
+  return `3${String([...name].reduce((sum, char) => (sum * 31 + char.charCodeAt(0)) % 1e12, 0)).padStart(17, "0")}`;
+}

@@ -13,7 +13,7 @@ import { type Audit, createAudit } from "../../rules/audit.js";
 import { runRule } from "../run-rules.js";
 import { FILLS, withManagementAccount } from "../sources/fill.js";
 import { byName, rememberedBy } from "../sources/remembered.js";
-import type { Sight } from "../sources/sources.js";
+import type { Coverage } from "../sources/sources.js";
 import { snapshotBehind } from "./snapshot-behind.js";
 
 /** Raise this in each release that judges some account differently. The first release stored none. */
@@ -41,7 +41,7 @@ export class Baseline {
   constructor(
     private readonly previous: { report: Report; snapshot?: Snapshot },
     private readonly tonight: Audit,
-    private readonly sight: Sight,
+    private readonly coverage: Coverage,
   ) {}
 
   /** Whether the product, the settings or what the auditor can see have changed. */
@@ -74,7 +74,7 @@ export class Baseline {
 
   #seesOtherwise(): boolean {
     const { sources: before = {}, managementAccountId } = this.previous.report;
-    const { sources: after, snapshot } = this.sight;
+    const { sources: after, snapshot } = this.coverage;
     const changed = SOURCES.some((source) => {
       const [then, now] = [before[source], after[source]];
       const stillMissing = new Set(now?.missing);
@@ -86,7 +86,7 @@ export class Baseline {
   /** What is read for the first time tonight is taken to have been so before, and what is switched off is left out. */
   #asSeenTonight(stored: Snapshot): Snapshot {
     const { report } = this.previous;
-    const { snapshot: tonight, sources } = this.sight;
+    const { snapshot: tonight, sources } = this.coverage;
     const remembered = rememberedBy(report);
     const [knownUsers, usersTonight] = [byName(remembered.users), byName(tonight.users)];
     const seen: Snapshot = {

@@ -5,7 +5,7 @@ import type { Change, NewsItem, Report } from "../../formats/report.js";
 import type { Snapshot } from "../../formats/snapshot.js";
 import type { Audit } from "../../rules/audit.js";
 import { rememberedBy } from "../sources/remembered.js";
-import type { Sight } from "../sources/sources.js";
+import type { Coverage } from "../sources/sources.js";
 import { withUnlisted } from "../sources/unlisted.js";
 import { followAdministrators } from "./administrators.js";
 import { Baseline } from "./baseline.js";
@@ -27,7 +27,7 @@ export interface SinceLastNight extends Statuses {
 export function compareNights(
   found: Finding[],
   audit: Audit,
-  sight: Sight,
+  coverage: Coverage,
   stored: { report: Report; snapshot?: Snapshot },
   texts: ParsedTexts,
 ): SinceLastNight {
@@ -42,12 +42,12 @@ export function compareNights(
     previous,
     audit,
     growth,
-    unread: new Unread(audit.permissions, sight.lacks),
-    baseline: new Baseline(stored, audit, sight),
+    unread: new Unread(audit.permissions, coverage.lacks),
+    baseline: new Baseline(stored, audit, coverage),
   };
 
   const administrators = followAdministrators(audit, nights);
-  const outside = sourceChanges(remembered, sight.snapshot, account.id, language);
+  const outside = sourceChanges(remembered, coverage.snapshot, account.id, language);
   const changes = [...(earlier ? changesBetween(earlier, account) : []), ...administrators.changes, ...outside.changes];
   return {
     ...applyStatuses(found, { ...nights, changes }),

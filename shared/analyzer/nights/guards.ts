@@ -1,7 +1,7 @@
 import type { Identity } from "../../account/account.js";
 import type { Document } from "../../account/document.js";
 import { knownText } from "../../account/document.js";
-import { widenMalformedArns } from "../../catalog/arn-slips.js";
+import { widenMalformedArns } from "../../catalog/malformed-arns.js";
 import { actionMeant } from "../../catalog/spelling.js";
 import { cached } from "../../collections/cached.js";
 import { clausesWith } from "../../policy/clause.js";

@@ -4,8 +4,8 @@ import type { ClosedFinding, Report } from "../../formats/report.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import { compareSeverity } from "../../formats/vocabulary.js";
 import { isUpgrade } from "./baseline.js";
-import { createGuesses, createReasons } from "./reasons.js";
 import type { TwoNights } from "./two-nights.js";
+import { createGuesses, createWhyGone } from "./why-gone.js";
 
 export interface Statuses {
   findings: Finding[];
@@ -41,9 +41,9 @@ export function applyStatuses(tonight: Finding[], nights: TwoNights): Statuses {
   });
 
   const statuses: Statuses = { findings, fixed: [], closed: [] };
-  const reasonFor = createReasons(nights);
+  const whyGone = createWhyGone(nights);
   for (const old of before.values()) {
-    const reason = reasonFor(old);
+    const reason = whyGone(old);
     if (reason === "unread") findings.push(carried(old, previous));
     else if (reason === "fixed") statuses.fixed.push(withoutNews(old));
     else statuses.closed.push({ ...withoutNews(old), reason });

@@ -4,12 +4,12 @@ import type { Finding } from "../../formats/finding.js";
 import type { Gap } from "../../formats/report.js";
 import { SOURCES } from "../../formats/vocabulary.js";
 import { arnFields } from "../../policy/string-set.js";
-import type { Ground } from "../../rules/rule.js";
+import type { Dependency } from "../../rules/rule.js";
 import { RULES } from "../../rules/rules.js";
-import type { Sight } from "../sources/sources.js";
+import type { Coverage } from "../sources/sources.js";
 
-export function restsOn({ rule }: Finding, ground: Ground): boolean {
-  return RULES[rule].tracking.restsOn.includes(ground);
+export function restsOn({ rule }: Finding, dependency: Dependency): boolean {
+  return RULES[rule].tracking.restsOn.includes(dependency);
 }
 
 export function kindOf(subject: string): string {
@@ -31,7 +31,7 @@ export class Unread {
 
   constructor(
     permissions: Permissions,
-    private readonly lacks: Sight["lacks"],
+    private readonly lacks: Coverage["lacks"],
   ) {
     const account = { ...permissions.account, gaps: permissions.gaps };
     this.account = account;

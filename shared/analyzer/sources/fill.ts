@@ -35,7 +35,26 @@ export function holds(snapshot: Surroundings & Pick<Snapshot, "usage">, source: 
   return usage !== undefined;
 }
 
-export function fillBuckets(read: Surroundings, other: Surroundings): Filled {
+const BUCKET_PARTS = ["acl", "blockPublicAccess", "policy"] as const;
+
+/**
+ * A part that was not read is null. An absent one was not read either if the bucket is named as missing and nothing else
+ * explains that. Every bucket has an ACL, so one that is absent has not gone away.
+ */
+function withUnreadParts(
+  bucket: SnapshotBucket,
+  isMissing: boolean,
+  known: SnapshotBucket | undefined,
+): SnapshotBucket {
+  const isUnexplained = isMissing && BUCKET_PARTS.every((part) => bucket[part] !== null);
+  const unread = isUnexplained ? BUCKET_PARTS : known?.acl ? ["acl" as const] : [];
+  return {
+    ...bucket,
+    ...Object.fromEntries(unread.filter((part) => bucket[part] === undefined).map((part) => [part, null])),
+  };
+}
+
+export function fillBuckets(read: Surroundings & Pick<Snapshot, "sources">, other: Surroundings): Filled {
   const blockPublicAccess = read.blockPublicAccess ?? other.blockPublicAccess;
   const others = byName(other.buckets);
   const unlisted = (bucket: SnapshotBucket): SnapshotBucket => ({
@@ -46,9 +65,16 @@ export function fillBuckets(read: Surroundings, other: Surroundings): Filled {
   });
 
   const holes: Hole[] = [];
-  const buckets = (read.buckets ?? other.buckets?.map(unlisted))?.map((bucket) => {
-    const known = others.get(bucket.name);
-    const unread = (["acl", "blockPublicAccess", "policy"] as const).filter((part) => bucket[part] === null);
+  const missing = new Set(read.sources?.buckets?.missing);
+  const listed = byName(read.buckets);
+  const leftOut = other.buckets?.filter(
+    ({ name }) => !read.buckets || (missing.has(bucketSubject(name)) && !listed.has(name)),
+  );
+  const all = (read.buckets ?? leftOut) && [...(read.buckets ?? []), ...(leftOut ?? []).map(unlisted)];
+  const buckets = all?.map((given) => {
+    const known = others.get(given.name);
+    const bucket = withUnreadParts(given, missing.has(bucketSubject(given.name)), known);
+    const unread = BUCKET_PARTS.filter((part) => bucket[part] === null);
     const fillable = unread.filter((part) => known && known[part] !== null);
     if (unread.length > 0) holes.push({ subject: bucketSubject(bucket.name), filled: fillable.length > 0 });
     return { ...bucket, ...Object.fromEntries(fillable.map((part) => [part, known?.[part]])) };

@@ -12,7 +12,7 @@ import { rememberedBy, userSubject } from "./remembered.js";
 import { withUnlisted } from "./unlisted.js";
 
 /** Tonight's snapshot, made as whole as the previous report allows. */
-export interface Sight {
+export interface Coverage {
   /** With what was last read in place of what was not, and a gap for each failure that is one. */
   snapshot: Snapshot;
   sources: NonNullable<Report["sources"]>;
@@ -23,10 +23,10 @@ export interface Sight {
 /** Of these a night reads only what its budget allows, and the collector alone knows a failure from what it left. */
 const BUDGETED: Source[] = ["credentials", "usage"];
 
-export function weighSources(read: Snapshot, settings: Settings, previous: Report | undefined): Sight {
+export function weighSources(read: Snapshot, settings: Settings, previous: Report | undefined): Coverage {
   const remembered = rememberedBy(previous);
   const snapshot = { ...withUnlisted(read, previous), gaps: [...read.gaps] };
-  const sources: Sight["sources"] = {};
+  const sources: Coverage["sources"] = {};
   const lacking = new Map<Source, Set<string> | "all">();
 
   for (const source of SOURCES) {

@@ -33,7 +33,7 @@ export function createSummaries(
     const attachedTo = policy?.attachments.map(({ principal }) => principal).filter((name) => !leftAlone.has(name));
     const main = policy && taskIn(gravest, policy, attachedTo ?? [], language);
 
-    // A narrower policy does not mend a slip, so a rule that has no task of its own still has its say.
+    // A narrower policy does not mend a mistake, so a rule that has no task of its own still has its say.
     const other = gravest.find(([{ rule, fix }]) => !main || (!RULES[rule].task && fix.where === "document"));
     return PHRASES[language].sentences([
       ...(main ? [main] : []),

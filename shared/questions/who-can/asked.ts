@@ -1,8 +1,8 @@
 // Reads a question as a person types it into the requests that it means.
 import type { Account } from "../../account/account.js";
-import { arnSlipIn } from "../../catalog/arn-slips.js";
 import { type Action, createExpander } from "../../catalog/expand.js";
 import { isStorage } from "../../catalog/forms.js";
+import { arnMistakeIn } from "../../catalog/malformed-arns.js";
 import { serviceOf } from "../../catalog/names.js";
 import type { Language } from "../../formats/language.js";
 import { clausesWith } from "../../policy/clause.js";
@@ -52,7 +52,7 @@ export function readAsked(action: string, resource: string, account: Account, la
 
 /** An empty region means any, and an empty account this one. A malformed ARN is read as the rules read it in an Allow. */
 function arnsMeant(typed: string, account: Account): string[] {
-  const mended = arnSlipIn(typed, account.id)?.meant ?? typed;
+  const mended = arnMistakeIn(typed, account.id)?.meant ?? typed;
   const fields = arnFields(mended);
   if (!fields) return [mended];
   const region = fields.region || (fields.service === "ram" ? "" : "*");

@@ -16,7 +16,7 @@ import { actionSet } from "../../policy/action-set.js";
 import { hasWildcard, UNNAMED_NAME } from "../../policy/glob.js";
 import type { Audit } from "../audit.js";
 import { grantRule } from "../grants/grant-rule.js";
-import type { Reason } from "../grants/reasons.js";
+import type { Risk } from "../grants/risks.js";
 import { GUIDE } from "./guide.js";
 import { MESSAGES } from "./messages.js";
 import { task } from "./task.js";
@@ -60,21 +60,21 @@ export const broadWildcard = grantRule<Breadth>({
     const [ungrave, unnamed] = [on("every", isGrave), on("any", isNamedIn)];
 
     for (const grant of access.grants(isGrave, everywhere)) {
-      if (!isRoutine(grant, everywhere)) yield reason(grant, "resources", "high");
+      if (!isRoutine(grant, everywhere)) yield risk(grant, "resources", "high");
     }
     for (const grant of onEveryServer([...access.grants(RUNS_CODE, everywhere)]))
-      yield reason(grant, "resources", "high");
+      yield risk(grant, "resources", "high");
     for (const grant of access.grants(DELETES, ungrave)) {
       if (isRoutine(grant, ungrave)) continue;
-      yield reason(grant, "resources", isNamedIn(grant.action, grant.clause) ? "low" : "medium");
+      yield risk(grant, "resources", isNamedIn(grant.action, grant.clause) ? "low" : "medium");
     }
-    for (const grant of access.grants(CHANGES, unnamed)) if (!isRoutine(grant, unnamed)) yield reason(grant, "actions");
+    for (const grant of access.grants(CHANGES, unnamed)) if (!isRoutine(grant, unnamed)) yield risk(grant, "actions");
     // `*` is no wildcard inside a name: what it allows is judged as being on every resource.
     const onEveryBucket = new Map<Action, boolean>();
     for (const grant of access.grants(USES_STORAGE, onOtherBuckets)) {
       const isOnEvery = (): boolean => access.grantsOf(grant.action, { resources: "every" }).length > 0;
       if (!isRoutine(grant, onOtherBuckets) && !cached(onEveryBucket, grant.action, isOnEvery))
-        yield reason(grant, "buckets");
+        yield risk(grant, "buckets");
     }
   },
 
@@ -86,13 +86,13 @@ export const broadWildcard = grantRule<Breadth>({
     );
   },
 
-  explain(reasons, audit) {
-    const kinds = [...new Set(reasons.map((each) => each.kind))];
+  explain(risks, audit) {
+    const kinds = [...new Set(risks.map((each) => each.kind))];
     return {
       message: PHRASES[audit.language].sentences(
         kinds.map((kind) =>
           describe(
-            reasons.filter((each) => each.kind === kind),
+            risks.filter((each) => each.kind === kind),
             audit,
           ),
         ),
@@ -104,7 +104,7 @@ export const broadWildcard = grantRule<Breadth>({
   cause: ({ grant, kind }) => [grant.clause, kind === "buckets" ? resourceSpan(grant) : actionSpan(grant)],
 });
 
-function reason(grant: Grant, kind: Breadth, severity: Severity = "medium"): Reason<Breadth> {
+function risk(grant: Grant, kind: Breadth, severity: Severity = "medium"): Risk<Breadth> {
   return { grant, kind, severity };
 }
 
@@ -127,22 +127,22 @@ function isRoutine({ access, clause, action, request }: Grant, query: Query): bo
   return access.with({ allows: [clause] }).grantsOf(action, { caller: FOR_ANY_SERVICE, ...query }).length === 0;
 }
 
-function describe(reasons: Reason<Breadth>[], { language }: Audit): string {
-  const { grant, kind } = reasons[0] as Reason<Breadth>;
-  const labels = (some: Reason<Breadth>[]): string[] => [...new Set(some.map((each) => each.grant.action.label))];
+function describe(risks: Risk<Breadth>[], { language }: Audit): string {
+  const { grant, kind } = risks[0] as Risk<Breadth>;
+  const labels = (some: Risk<Breadth>[]): string[] => [...new Set(some.map((each) => each.grant.action.label))];
   const { actions, resources } = grant.clause.statement;
-  if (kind === "resources") return MESSAGES[language].onEveryResource(labels(reasons));
+  if (kind === "resources") return MESSAGES[language].onEveryResource(labels(risks));
   if (kind === "buckets") {
     const at = resourceSpan(grant);
     return MESSAGES[language].onOtherBuckets(
       resources.patterns.find((each) => each.at === at)?.text ?? "NotResource",
-      labels(reasons),
+      labels(risks),
     );
   }
   const at = actionSpan(grant);
   const pattern = actions.patterns.find((each) => each.at === at)?.text ?? "NotAction";
   const matched = actionSet([pattern === "NotAction" ? "*" : pattern]);
-  const reached = reasons.filter(
+  const reached = risks.filter(
     ({ grant: { action } }) => action.class === grant.action.class && matched.hasKey(action.key),
   );
   const known = distinctSorted(labels(reached)).filter((label) => label !== pattern);

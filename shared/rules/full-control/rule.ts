@@ -18,7 +18,7 @@ import { UNNAMED_NAME } from "../../policy/glob.js";
 import { arnFields } from "../../policy/string-set.js";
 import type { Audit } from "../audit.js";
 import { grantRule } from "../grants/grant-rule.js";
-import type { Reason, Reasons } from "../grants/reasons.js";
+import type { Risk, Risks } from "../grants/risks.js";
 import { GUIDE } from "./guide.js";
 import { type Exception, MESSAGES } from "./messages.js";
 import { task } from "./task.js";
@@ -37,7 +37,7 @@ export const fullControl = grantRule<Extent>({
 
   *judge(access) {
     for (const probe of probesOf(access)) {
-      const on = (resources: Extent, severity: Severity): Reason<Extent>[] =>
+      const on = (resources: Extent, severity: Severity): Risk<Extent>[] =>
         access.grantsOf(probe, { resources }).map((grant) => ({
           grant,
           severity:
@@ -46,7 +46,7 @@ export const fullControl = grantRule<Extent>({
         }));
       const widest = on("every", "high");
       yield* widest;
-      // Only a statement's gravest reason counts.
+      // Only a statement's gravest risk counts.
       const settled = widest.filter(({ grant }) => !grant.tagged).length;
       if (settled === access.allows.filter((allow) => access.reasoner.covers(probe, allow)).length) continue;
       if (isStorage(probe.service)) yield* on("bucket", "high");
@@ -54,13 +54,13 @@ export const fullControl = grantRule<Extent>({
     }
   },
 
-  explain(reasons, audit, { policy, holder }) {
-    const [{ grant, kind, severity }] = reasons;
-    const summarised = (some: Reason<Extent>[]): string[] => {
-      const labels = distinctSorted(some.map((reason) => reason.grant.action.label));
+  explain(risks, audit, { policy, holder }) {
+    const [{ grant, kind, severity }] = risks;
+    const summarised = (some: Risk<Extent>[]): string[] => {
+      const labels = distinctSorted(some.map((risk) => risk.grant.action.label));
       return labels.includes("*") ? ["*"] : labels;
     };
-    const alike = reasons.filter((reason) => reason.kind === kind && reason.grant.access === grant.access);
+    const alike = risks.filter((risk) => risk.kind === kind && risk.grant.access === grant.access);
     const { actions } = grant.clause.statement;
     const example = tellingExample(alike, audit);
     const services = summarised(alike).map((label) => label.replace(/:\*$/, ""));
@@ -75,7 +75,7 @@ export const fullControl = grantRule<Extent>({
       }),
       advice: severity === "critical" ? MESSAGES[audit.language].adviceForRam : MESSAGES[audit.language].advice,
       where: severity === "critical" && policy.type === "System" ? "attachments" : "document",
-      actions: summarised(reasons),
+      actions: summarised(risks),
       example,
     };
   },
@@ -94,10 +94,10 @@ function reachesIdentities({ access, clause, action, request }: Grant): boolean 
 }
 
 /** The Denies that take something away from the grants. */
-function exceptions(access: Access, reasons: Reason<Extent>[], audit: Audit): Exception[] {
-  const services = new Set(reasons.map(({ grant }) => grant.action.service));
-  const isOfAllServices = reasons.some(({ grant }) => grant.action.label === "*");
-  const granted = access.with({ allows: [...new Set(reasons.map(({ grant }) => grant.clause))], denies: [] });
+function exceptions(access: Access, risks: Risk<Extent>[], audit: Audit): Exception[] {
+  const services = new Set(risks.map(({ grant }) => grant.action.service));
+  const isOfAllServices = risks.some(({ grant }) => grant.action.label === "*");
+  const granted = access.with({ allows: [...new Set(risks.map(({ grant }) => grant.clause))], denies: [] });
   const takesAway = (deny: Clause): boolean =>
     audit.permissions.attempt("full-control", documentOf(deny).subject, () =>
       granted.find(ANY_ACTION, {
@@ -124,11 +124,11 @@ function nameOf({ name, subject }: Document): string {
 const DELETES: ActionFilter = (action) => action.class === "delete";
 
 /** A real and harmful action shows full control better than the unnamed one that proves it. */
-function tellingExample(reasons: Reason<Extent>[], { permissions }: Audit): Grant {
-  const [{ grant, kind: resources }] = reasons as Reasons<Extent>;
-  const access = grant.access.with({ allows: [...new Set(reasons.map((reason) => reason.grant.clause))] });
-  const controlling = new Map<Clause, Reason<Extent>[]>();
-  for (const reason of reasons) cached(controlling, reason.grant.clause, (): Reason<Extent>[] => []).push(reason);
+function tellingExample(risks: Risk<Extent>[], { permissions }: Audit): Grant {
+  const [{ grant, kind: resources }] = risks as Risks<Extent>;
+  const access = grant.access.with({ allows: [...new Set(risks.map((risk) => risk.grant.clause))] });
+  const controlling = new Map<Clause, Risk<Extent>[]>();
+  for (const risk of risks) cached(controlling, risk.grant.clause, (): Risk<Extent>[] => []).push(risk);
   const skipsService = (service: string, allow: Clause): boolean =>
     !controlling.get(allow)?.some(({ grant: { action } }) => action.label === "*" || action.service === service);
   const order = byDanger(permissions.isProtected);

@@ -18,7 +18,7 @@ import { provedFix } from "../fixes/offered-deny.js";
 import { COMMON_MESSAGES } from "../messages.js";
 import { aboutPolicy, advice, type Draft, type Rule } from "../rule.js";
 import { type Affected, fires, judgeCohorts, newMemory } from "./judge-cohorts.js";
-import type { GrantRule, Reason, Reasons } from "./reasons.js";
+import type { GrantRule, Risk, Risks } from "./risks.js";
 
 const MAX_CAUSES_PER_STATEMENT = 12;
 
@@ -47,14 +47,14 @@ function draftFor<Kind>(
   const { language } = audit;
   // What Alibaba Cloud's own roles hold sets neither the severity nor the words, unless nobody else holds it.
   const ordinary = affected.filter(({ holders }) => !holders.every(isExpected));
-  const reasons = gravestFirst(ordinary.length > 0 ? ordinary : affected, audit);
-  if (!reasons) return undefined;
+  const risks = gravestFirst(ordinary.length > 0 ? ordinary : affected, audit);
+  if (!risks) return undefined;
 
-  const [lead] = reasons;
+  const [lead] = risks;
   const { holders } = affected.find(({ access }) => access === lead.grant.access) as Cohort;
   const exampleHolder =
     lead.retaggedBy ?? holders.find((each) => each.kind !== "group" && !isExpected(each)) ?? holders[0];
-  const explained = rule.explain(reasons, audit, {
+  const explained = rule.explain(risks, audit, {
     policy,
     holder: affected.length > 1 ? exampleHolder?.name : undefined,
   });
@@ -70,10 +70,10 @@ function draftFor<Kind>(
     severity: lead.severity,
     message: withLimits(explained.message, lead, language),
     holders: holdersIn(affected, policy, audit),
-    locations: causes(rule, reasons),
+    locations: causes(rule, risks),
     example: exampleOf(explained.example ?? lead.grant, explained.stated),
     exampleHolder,
-    actions: explained.actions ?? distinctSorted(reasons.map(({ grant }) => grant.action.label)),
+    actions: explained.actions ?? distinctSorted(risks.map(({ grant }) => grant.action.label)),
     fix: offered ?? advice(explained.advice, explained.where),
   });
 }
@@ -85,16 +85,16 @@ function holdersIn(affected: Cohort[], policy: AccountPolicy, { permissions }: A
   return [...new Set(gather(affected, (cohort) => cohort.holders))];
 }
 
-/** One reason for each statement and action. `cohorts` come with the least restricted first. */
-function gravestFirst<Kind>(cohorts: Affected<Kind>[], { permissions }: Audit): Reasons<Kind> | undefined {
-  const all = gather(cohorts, (cohort) => cohort.reasons);
-  if (all.length < 2) return all.length === 1 ? (all as Reasons<Kind>) : undefined;
-  const gravest = new Map<Clause, Map<Action, Reason<Kind>>>();
-  for (const reason of all) {
-    const { clause, action } = reason.grant;
-    const byAction = gravest.get(clause) ?? cached(gravest, clause, () => new Map<Action, Reason<Kind>>());
+/** One risk for each statement and action. `cohorts` come with the least restricted first. */
+function gravestFirst<Kind>(cohorts: Affected<Kind>[], { permissions }: Audit): Risks<Kind> | undefined {
+  const all = gather(cohorts, (cohort) => cohort.risks);
+  if (all.length < 2) return all.length === 1 ? (all as Risks<Kind>) : undefined;
+  const gravest = new Map<Clause, Map<Action, Risk<Kind>>>();
+  for (const risk of all) {
+    const { clause, action } = risk.grant;
+    const byAction = gravest.get(clause) ?? cached(gravest, clause, () => new Map<Action, Risk<Kind>>());
     const known = byAction.get(action);
-    if (!known || compareSeverity(reason.severity, known.severity) < 0) byAction.set(action, reason);
+    if (!known || compareSeverity(risk.severity, known.severity) < 0) byAction.set(action, risk);
   }
   const places = new Map(cohorts.map(({ access }, place) => [access, place]));
   const byCohort = (a: Access, b: Access): number =>
@@ -105,10 +105,10 @@ function gravestFirst<Kind>(cohorts: Affected<Kind>[], { permissions }: Audit): 
       compareSeverity(a.severity, b.severity) ||
       byCohort(a.grant.access, b.grant.access) ||
       order(a.grant.action, b.grant.action),
-  ) as Reasons<Kind>;
+  ) as Risks<Kind>;
 }
 
-function withLimits<Kind>(message: string, { grant, retaggedBy }: Reason<Kind>, language: Language): string {
+function withLimits<Kind>(message: string, { grant, retaggedBy }: Risk<Kind>, language: Language): string {
   const { narrowed, retagged } = COMMON_MESSAGES[language];
   if (grant.access.resourceGroup) return narrowed(message, grant.access.resourceGroup);
   if (retaggedBy) return retagged(message, retaggedBy.name || undefined);
@@ -124,14 +124,14 @@ function leastDenied(cohorts: Cohort[]): Access[] {
   return least;
 }
 
-function causes<Kind>(rule: GrantRule<Kind>, reasons: Reason<Kind>[]): Location[] {
+function causes<Kind>(rule: GrantRule<Kind>, risks: Risk<Kind>[]): Location[] {
   const found = new Map<Span, Clause>();
   const counts = new Map<Clause, number>();
-  for (const reason of reasons) {
-    const count = counts.get(reason.grant.clause) ?? 0;
+  for (const risk of risks) {
+    const count = counts.get(risk.grant.clause) ?? 0;
     if (count >= MAX_CAUSES_PER_STATEMENT) continue;
-    counts.set(reason.grant.clause, count + 1);
-    const [clause, span] = rule.cause?.(reason) ?? [reason.grant.clause, actionSpan(reason.grant)];
+    counts.set(risk.grant.clause, count + 1);
+    const [clause, span] = rule.cause?.(risk) ?? [risk.grant.clause, actionSpan(risk.grant)];
     found.set(span, clause);
   }
   return [...found.keys()].map((span) => locate(found.get(span) as Clause, span));

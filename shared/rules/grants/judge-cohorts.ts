@@ -9,16 +9,16 @@ import { lowered } from "../../formats/vocabulary.js";
 import type { Clause } from "../../policy/clause.js";
 import type { Audit } from "../audit.js";
 import { noteImposedGuards } from "./guarded-by.js";
-import type { GrantRule, Reason } from "./reasons.js";
+import type { GrantRule, Risk } from "./risks.js";
 
-/** A cohort for which the rule has reasons. They are left out where a less restricted cohort has them all. */
+/** A cohort for which the rule has risks. They are left out where a less restricted cohort has them all. */
 export interface Affected<Kind> extends Cohort {
-  reasons: Reason<Kind>[];
+  risks: Risk<Kind>[];
 }
 
 /** What one rule keeps from policy to policy. */
 export interface Memory {
-  /** Whether some statements give a reason under some Denies. */
+  /** Whether some statements give a risk under some Denies. */
   known: Trie<boolean>;
   /** The policies of those identities for whom the rule says nothing. */
   heldBySpared: Set<AccountPolicy>;
@@ -37,8 +37,8 @@ export function fires<Kind>(rule: GrantRule<Kind>, access: Access, audit: Audit)
 }
 
 /**
- * More Denies only take reasons away. So the least restricted cohorts are judged in full, and of one that is under all
- * the Denies of such a cohort it is only asked whether any reason is left.
+ * More Denies only take risks away. So the least restricted cohorts are judged in full, and of one that is under all
+ * the Denies of such a cohort it is only asked whether any risk is left.
  */
 export function judgeCohorts<Kind>(
   rule: GrantRule<Kind>,
@@ -51,22 +51,22 @@ export function judgeCohorts<Kind>(
   const judgedInFull: Affected<Kind>[] = [];
 
   // Documents of the same text share their statements, so one answer serves them all.
-  // The scope plays no part: it only weighs reasons, once they are found.
+  // The scope plays no part: it only weighs risks, once they are found.
   function remembered({ denies }: Access): Trie<boolean> {
     return known.at(policy.text).along(denies.map(({ statement }) => statement));
   }
 
-  function hasReason(access: Access): boolean {
+  function hasRisk(access: Access): boolean {
     const answer = remembered(access);
     answer.value ??= fires(rule, access, audit);
     return answer.value;
   }
 
-  function reasonsFor(access: Access): Reason<Kind>[] {
+  function risksFor(access: Access): Risk<Kind>[] {
     const answer = remembered(access);
-    const reasons = answer.value === false ? [] : [...rule.judge(access, audit)];
-    answer.value = reasons.length > 0;
-    return reasons;
+    const risks = answer.value === false ? [] : [...rule.judge(access, audit)];
+    answer.value = risks.length > 0;
+    return risks;
   }
 
   function answersFor(fewer: Affected<Kind>, access: Access, holders: Identity[]): boolean {
@@ -74,7 +74,7 @@ export function judgeCohorts<Kind>(
       (fewer.access.resourceGroup === null || fewer.access.resourceGroup === access.resourceGroup) &&
       isSubset(fewer.access.denies, access.denies);
     if (!isWider || access.asksMoreThan(fewer.access) || rule.gainsFromDenies?.(fewer.access, access)) return false;
-    // A reason weighs more for a holder who can lift its tag limit, and nothing for one of Alibaba Cloud's own roles.
+    // A risk weighs more for a holder who can lift its tag limit, and nothing for one of Alibaba Cloud's own roles.
     const limits = cached(limitedByTag, fewer, () => tagLimitsOf(fewer).map((grant) => audit.retaggers.mayTag(grant)));
     return !fewer.holders.every(isExpected) && !limits.some((mayLift) => holders.some(mayLift));
   }
@@ -82,11 +82,11 @@ export function judgeCohorts<Kind>(
   function judge(cohort: Cohort, holders: Identity[]): Affected<Kind> | undefined {
     const { access, imposed } = cohort;
     const fewer = judgedInFull.find((each) => answersFor(each, access, holders));
-    if (fewer && fewer.reasons.length > 0 && hasReason(access)) return { access, holders, imposed, reasons: [] };
+    if (fewer && fewer.risks.length > 0 && hasRisk(access)) return { access, holders, imposed, risks: [] };
     if (!fewer) {
-      const judged = { access, holders, imposed, reasons: weighed(reasonsFor(access), holders, audit) };
+      const judged = { access, holders, imposed, risks: weighed(risksFor(access), holders, audit) };
       judgedInFull.push(judged);
-      if (judged.reasons.length > 0) return judged;
+      if (judged.risks.length > 0) return judged;
     }
     if (imposed.length > 0) noteImposedGuards(rule.id, policy, cohort, (each) => fires(rule, each, audit), audit);
     return undefined;
@@ -104,16 +104,16 @@ export function judgeCohorts<Kind>(
 }
 
 /** One grant for each statement and service whose tag limit none of the cohort's holders can lift. */
-function tagLimitsOf<Kind>({ reasons }: Affected<Kind>): Grant[] {
-  const limits = reasons.filter(({ grant, retaggedBy }) => grant.tagged && !retaggedBy).map(({ grant }) => grant);
+function tagLimitsOf<Kind>({ risks }: Affected<Kind>): Grant[] {
+  const limits = risks.filter(({ grant, retaggedBy }) => grant.tagged && !retaggedBy).map(({ grant }) => grant);
   const isAlike = (a: Grant, b: Grant | undefined): boolean =>
     a.clause === b?.clause && a.action.service === b.action.service;
   return limits.filter((grant, place) => !isAlike(grant, limits[place - 1]));
 }
 
 /** One severity lower in a resource group, or under a tag limit that no holder can lift. */
-function weighed<Kind>(reasons: Reason<Kind>[], holders: Identity[], audit: Audit): Reason<Kind>[] {
-  if (!reasons.some(({ grant }) => grant.tagged || grant.access.resourceGroup)) return reasons;
+function weighed<Kind>(risks: Risk<Kind>[], holders: Identity[], audit: Audit): Risk<Kind>[] {
+  if (!risks.some(({ grant }) => grant.tagged || grant.access.resourceGroup)) return risks;
   const retaggers = new Map<Clause, Map<string, Identity | null>>();
   const retaggerOf = (grant: Grant): Identity | null =>
     cached(
@@ -121,10 +121,10 @@ function weighed<Kind>(reasons: Reason<Kind>[], holders: Identity[], audit: Audi
       grant.action.service,
       () => audit.retaggers.firstAmong(holders, grant) ?? null,
     );
-  for (const reason of reasons) {
-    const { tagged, access } = reason.grant;
-    if (tagged) reason.retaggedBy = retaggerOf(reason.grant) ?? undefined;
-    if (access.resourceGroup || (tagged && !reason.retaggedBy)) reason.severity = lowered(reason.severity);
+  for (const risk of risks) {
+    const { tagged, access } = risk.grant;
+    if (tagged) risk.retaggedBy = retaggerOf(risk.grant) ?? undefined;
+    if (access.resourceGroup || (tagged && !risk.retaggedBy)) risk.severity = lowered(risk.severity);
   }
-  return reasons;
+  return risks;
 }

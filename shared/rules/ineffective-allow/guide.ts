@@ -5,7 +5,7 @@ export const GUIDE: Guide = {
   text: translated({
     title: { en: "Allow that grants nothing", zh: "不起作用的 Allow" },
     why: {
-      en: "Part of an Allow can match no request: it has one of the slips that ineffective-deny names, or a named action is never asked on its resources. Whoever is refused because of it tends to ask for a wildcard. Other rules read a malformed ARN as the widest that it can have meant.",
+      en: "Part of an Allow can match no request: it has one of the mistakes that ineffective-deny names, or a named action is never asked on its resources. Whoever is refused because of it tends to ask for a wildcard. Other rules read a malformed ARN as the widest that it can have meant.",
       zh: "这条 Allow 的一部分无法匹配任何请求：存在 ineffective-deny 所列的笔误，或所列操作不会作用于所列资源。因此被拒绝的人往往会转而申请通配符权限。其他规则会按最宽的含义理解格式有误的 ARN。",
     },
     quiet: {

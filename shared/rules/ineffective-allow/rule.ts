@@ -1,5 +1,5 @@
+import { describeMistakes, mistakesIn } from "../mistakes/mistakes.js";
 import { eachDocument, type Rule } from "../rule.js";
-import { describeSlips, slipsIn } from "../slips/slips.js";
 import { GUIDE } from "./guide.js";
 
 export const ineffectiveAllow: Rule = {
@@ -7,9 +7,9 @@ export const ineffectiveAllow: Rule = {
   tracking: { restsOn: ["holders"] },
   check: (audit) =>
     eachDocument(audit, (document) => {
-      const slips = audit.permissions.attempt("ineffective-allow", document.subject, () =>
-        slipsIn(document, "Allow", audit),
+      const mistakes = audit.permissions.attempt("ineffective-allow", document.subject, () =>
+        mistakesIn(document, "Allow", audit),
       );
-      return slips?.length ? { severity: "low", ...describeSlips(slips, document, audit) } : undefined;
+      return mistakes?.length ? { severity: "low", ...describeMistakes(mistakes, document, audit) } : undefined;
     }),
 };

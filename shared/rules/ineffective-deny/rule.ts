@@ -10,8 +10,8 @@ import type { Clause } from "../../policy/clause.js";
 import { clausesWith } from "../../policy/clause.js";
 import { RESOURCE_GROUP_KEY } from "../../policy/request.js";
 import type { Audit } from "../audit.js";
+import { describeMistakes, mistakesIn } from "../mistakes/mistakes.js";
 import { eachDocument, type PartialDraft, type Rule } from "../rule.js";
-import { describeSlips, slipsIn } from "../slips/slips.js";
 import { GUIDE } from "./guide.js";
 import { MESSAGES } from "./messages.js";
 
@@ -33,8 +33,8 @@ export const ineffectiveDeny: Rule = {
 };
 
 function judge(document: Document, audit: Audit): PartialDraft | undefined {
-  const slips = slipsIn(document, "Deny", audit);
-  const inText = slips.length > 0 ? describeSlips(slips, document, audit) : undefined;
+  const mistakes = mistakesIn(document, "Deny", audit);
+  const inText = mistakes.length > 0 ? describeMistakes(mistakes, document, audit) : undefined;
   const overruled = "holders" in document ? overruledIn(document as AccountPolicy, audit) : [];
   const [first] = overruled;
   if (!first) return inText && { severity: "high", ...inText };

@@ -1,5 +1,5 @@
 import { locationIn } from "../../account/document.js";
-import { arnSlipIn } from "../../catalog/arn-slips.js";
+import { arnMistakeIn } from "../../catalog/malformed-arns.js";
 import { keyMeant } from "../../catalog/spelling.js";
 import { boundedCache, cached } from "../../collections/cached.js";
 import { gather } from "../../collections/gather.js";
@@ -12,8 +12,8 @@ import { findString } from "../../policy/find-string.js";
 import { UNNAMED, wildcard } from "../../policy/glob.js";
 import type { Effect, Policy, Span, Statement } from "../../policy/policy.js";
 import { resourceGlob } from "../../policy/string-set.js";
+import { editOf, writtenText } from "../mistakes/documents.js";
 import { eachDocument, type Rule } from "../rule.js";
-import { editOf, writtenText } from "../slips/documents.js";
 import { GUIDE } from "./guide.js";
 import { MESSAGES } from "./messages.js";
 
@@ -65,7 +65,7 @@ function kindIn(effect: Effect | undefined): Flaw["kind"] {
 function placeholders({ statements }: Policy, language: Language): Flaw[] {
   return statements.flatMap(({ resources, principals, index }) =>
     [...resources.patterns, ...principals.map(({ name }) => name)]
-      .filter(({ text }) => arnSlipIn(text, "")?.kind === "placeholder")
+      .filter(({ text }) => arnMistakeIn(text, "")?.kind === "placeholder")
       .map(
         ({ text, at }): Flaw => ({
           kind: "placeholder",

@@ -42,8 +42,8 @@ export const missingDenyGuard = grantRule({
     }
   },
 
-  explain(reasons, { language }) {
-    const grants = reasons.map((reason) => reason.grant);
+  explain(risks, { language }) {
+    const grants = risks.map((risk) => risk.grant);
     return {
       message: MESSAGES[language].unguarded([...new Set(grants.map((grant) => grant.action.label))]),
       advice: MESSAGES[language].advice,

@@ -1,5 +1,5 @@
 import type { Reasoner } from "../../access/reasoner.js";
-import { slipIn } from "../../catalog/spelling.js";
+import { actionMistakeIn } from "../../catalog/spelling.js";
 import { type Clause, textsOf } from "../../policy/clause.js";
 import { elementJson, type StatementJson } from "../fixes/statement-json.js";
 
@@ -7,9 +7,9 @@ import { elementJson, type StatementJson } from "../fixes/statement-json.js";
 export function networkDenies(clauses: Clause[], trustedNetworks: string[], reasoner: Reasoner): StatementJson[] {
   const denies = clauses.flatMap((clause) => {
     const { actions, resources } = clause.statement;
-    // The Allow's slips and dead names are not copied, since in a Deny they would be graver findings.
+    // The Allow's mistakes and dead names are not copied, since in a Deny they would be graver findings.
     const isLive = (pattern: string): boolean =>
-      !slipIn(pattern) &&
+      !actionMistakeIn(pattern) &&
       reasoner
         .expand(pattern)
         .some(([action]) => action && reasoner.canBeAskedOn(action.form, clause, clause.resources));

@@ -25,7 +25,7 @@ import { SOURCE_IP, SOURCE_VPC } from "../../policy/request.js";
 import type { Audit } from "../audit.js";
 import type { Purpose } from "../fixes/losses.js";
 import { grantRule } from "../grants/grant-rule.js";
-import type { Reason } from "../grants/reasons.js";
+import type { Risk } from "../grants/risks.js";
 import { GUIDE } from "./guide.js";
 import { MESSAGES } from "./messages.js";
 import { networkDenies } from "./network-denies.js";
@@ -37,7 +37,7 @@ const NETWORK_ON_PURPOSE: Purpose = {
   includes: () => true,
 };
 
-/** Each reason's kind is the address that it was found from. */
+/** Each risk's kind is the address that it was found from. */
 export const missingIpLimit = grantRule<string>({
   id: "missing-ip-limit",
   guide: GUIDE,
@@ -48,21 +48,16 @@ export const missingIpLimit = grantRule<string>({
   *judge(access, audit) {
     if (access.denies.some((deny) => isNetworkLimit(deny, access, audit))) return;
     let isOpen = false;
-    for (const reason of openFromAfar(
-      access,
-      "low",
-      (allow, caller) => allow.find(BEYOND_METADATA, { caller }),
-      audit,
-    )) {
+    for (const risk of openFromAfar(access, "low", (allow, caller) => allow.find(BEYOND_METADATA, { caller }), audit)) {
       isOpen = true;
-      yield reason;
+      yield risk;
     }
     if (isOpen) yield* openFromAfar(access, "medium", (allow, caller) => graveGrant(allow, caller, audit), audit);
   },
 
-  explain(reasons, { language, settings: { trustedNetworks }, permissions: { reasoner } }) {
-    const [{ grant, kind: address }] = reasons;
-    const clauses = [...new Set(reasons.map((reason) => reason.grant.clause))];
+  explain(risks, { language, settings: { trustedNetworks }, permissions: { reasoner } }) {
+    const [{ grant, kind: address }] = risks;
+    const clauses = [...new Set(risks.map((risk) => risk.grant.clause))];
     const actions = distinctSorted(gather(clauses, (clause) => patternsBeyondMetadata(clause, reasoner)));
     const { key } = grant.action;
     const reachesIt = (pattern: string): boolean =>
@@ -123,15 +118,15 @@ function isNetworkLimit(deny: Clause, access: Access, audit: Audit): boolean {
   );
 }
 
-/** A reason for each Allow in which `find` succeeds from some address, if those addresses add up to too many. */
+/** A risk for each Allow in which `find` succeeds from some address, if those addresses add up to too many. */
 function* openFromAfar(
   access: Access,
   severity: Severity,
   find: (allow: Access, caller: Caller) => Grant | undefined,
   { settings, permissions }: Audit,
-): Generator<Reason<string>> {
+): Generator<Risk<string>> {
   const limit = limitUnder(settings);
-  const waiting: Reason<string>[] = [];
+  const waiting: Risk<string>[] = [];
   const open: AddressClass[] = [];
   let isTooMany = false;
   for (const allow of access.allows) {

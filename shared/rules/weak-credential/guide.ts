@@ -9,8 +9,8 @@ export const GUIDE: Guide = {
       zh: "用户登录控制台不需要 MFA，或有启用中的 AccessKey 已 90 天未使用，或超过 90 天未轮转且没有网络访问限制。一旦泄露，该用户的全部权限随之失守。",
     },
     quiet: {
-      en: "Console logon where the account demands MFA or uses single sign-on; inactive keys; an old key in use whose network limit was not read; root without MFA in an account that may be a directory's member.",
-      zh: "账号强制 MFA 或使用单点登录时的控制台登录；已禁用的 AccessKey；仍在使用且未读取到网络限制的旧 AccessKey；可能是资源目录成员的账号，其主账号未启用 MFA。",
+      en: "Console logon where the account demands MFA or uses single sign-on; inactive keys; an old key in use whose network limit was not read; root without MFA in an account that may be a directory's member, unless the directory lists it as a cloud account, whose root logs on.",
+      zh: "账号强制 MFA 或使用单点登录时的控制台登录；已禁用的 AccessKey；仍在使用且未读取到网络限制的旧 AccessKey；可能是资源目录成员的账号，其主账号未启用 MFA（资源目录将其列为云账号的除外，这类账号的主账号可以登录）。",
     },
     severity: {
       en: "for who is or can become an administrator, critical without MFA and high for a key; for who has data, protected or permissions actions, high and medium; else low. critical for root with an active key or without MFA.",

@@ -7,7 +7,7 @@ import { formOf } from "../../../shared/catalog/forms.js";
 import { actionsOf, KNOWN_SERVICES, properName } from "../../../shared/catalog/names.js";
 import { realActionsLike } from "../../../shared/catalog/real-examples.js";
 import { withUsualType } from "../../../shared/catalog/resource-types.js";
-import { slipIn } from "../../../shared/catalog/spelling.js";
+import { actionMistakeIn } from "../../../shared/catalog/spelling.js";
 import { taggingActions } from "../../../shared/catalog/tagging.js";
 
 const reached = (pattern) => createExpander([])(pattern).flatMap((group) => group.map(({ name }) => name));
@@ -41,9 +41,9 @@ test("a pattern past a short table still reaches something", () => expect(reache
 
 test("an API's name is no action", () => expect(reached("log:*")).not.toContain("log:GetLogs"));
 
-test("no known action is a slip", () => {
+test("no known action is a mistake", () => {
   const known = KNOWN_SERVICES.flatMap((service) => [...actionsOf(service).values()]);
-  expect(known.filter((action) => slipIn(`${action}*`))).toEqual([]);
+  expect(known.filter((action) => actionMistakeIn(`${action}*`))).toEqual([]);
 });
 
 test("every way to run a command is made of known actions", () =>

@@ -48,7 +48,7 @@ test("a holder without the finding keeps what it has, or is named", () => {
   expect([inGroup.where, inGroup.breaks.map(({ holders }) => holders)]).toEqual(["document", [["user/careful"]]]);
 });
 
-test("a network Deny is kept from a function's role, and copies no slip", () => {
+test("a network Deny is kept from a function's role, and copies no mistake", () => {
   const settings = { trustedNetworks: [OFFICE] };
   const statements = [allow(["oss:PutObject", "oss:HeadObject", "oss:ListObjects"], oss("photos/*"))];
   const account = {

@@ -91,7 +91,7 @@ test.each([
   expect(found(report, RULE, "policy/p")?.severity).toBe(severity);
 });
 
-test("says what to write, and points at the slip", () => {
+test("says what to write, and points at the mistake", () => {
   const { fix, locations } = findingOf(RULE, [deny("oss:DeleteObject", [oss("a/*"), "acs:oss:*:b/*"])]);
   expect(fix).toMatchObject({ where: "document", summary: "Write acs:oss:*:*:b/* in place of acs:oss:*:b/*." });
   expect(locations).toMatchObject([{ length: '"acs:oss:*:b/*"'.length }]);

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { analyze, snapshotSchema } from "../../../../shared/index.js";
 import { allow, documentOf, trusting } from "../../../statements.js";
-import { gap, told } from "./nights.js";
+import { gap, nights, told } from "./nights.js";
 
 const whole = snapshotSchema.parse(JSON.parse(readFileSync("examples/snapshot.json", "utf8")));
 const [role, policy] = ["AliyunBlindDefaultRole", "AliyunBlindDefaultRolePolicy"];
@@ -68,4 +68,17 @@ test.each([
 test("what a first night raised for want of attachments is not fixed by reading them", () => {
   const { report } = run(whole, run({ ...whole, ...without("attachments") }));
   expect([report.fixed, [...new Set(told(report.closed, "reason"))]]).toEqual([[], ["reassessed"]]);
+});
+
+test.each([
+  ["has no ACL", [{ name: "site", region: "cn-hangzhou" }], ["bucket/site"]],
+  ["has no ACL, and is not named as missing", [{ name: "site", region: "cn-hangzhou" }], undefined],
+  ["is not listed", [], ["bucket/site"]],
+])("a public bucket that %s on the next night is not fixed", (_, buckets, missing) => {
+  const sources = missing && { buckets: { state: "partial", missing } };
+  const report = nights(
+    { buckets: [{ name: "site", region: "cn-hangzhou", acl: "public-read" }] },
+    { buckets, sources },
+  );
+  expect([report.fixed, told(report.findings, "rule", "status")]).toEqual([[], ["open-bucket unread"]]);
 });

@@ -60,9 +60,9 @@ describe("a finding that is gone", () => {
     expect([told(report.fixed, "rule").includes("full-control"), report.closed]).toEqual([true, []]);
   });
 
-  test("is not fixed by renaming a policy with a slip, or one that nobody holds", () => {
-    const slipped = [deny("oss:DeleteBuckte")];
-    expect(nights(through({ p: slipped }), through({ q: slipped })).fixed).toEqual([]);
+  test("is not fixed by renaming a policy with a mistake, or one that nobody holds", () => {
+    const misspelt = [deny("oss:DeleteBuckte")];
+    expect(nights(through({ p: misspelt }), through({ q: misspelt })).fixed).toEqual([]);
     expect(nights({ policies: { p: own } }, { policies: { q: own } }).fixed).toEqual([]);
   });
 

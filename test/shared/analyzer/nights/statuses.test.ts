@@ -144,8 +144,8 @@ test("an escalation is not fixed by the policy that it attaches going unread", (
   expect(found(nights(account([allow("*")]), account(null)), "privilege-escalation", "user/a").status).toBe("unread");
 });
 
-test("a Deny with a slip in it is the same on both nights", () => {
-  const slipped = withPolicies({ guard: [deny("oss:DeleteBucket", "acs:oss:*:a")] });
-  const report = nights(slipped, slipped);
+test("a Deny with a mistake in it is the same on both nights", () => {
+  const misspelt = withPolicies({ guard: [deny("oss:DeleteBucket", "acs:oss:*:a")] });
+  const report = nights(misspelt, misspelt);
   expect([statusesOf(report), report.changes, report.news]).toEqual([["unchanged"], [], []]);
 });

@@ -2,7 +2,7 @@ import type { Document } from "../../account/document.js";
 import type { Fix } from "../../formats/finding.js";
 import type { Policy } from "../../policy/policy.js";
 
-/** A document that was read, with its slips still in it. */
+/** A document that was read, with its mistakes still in it. */
 export function writtenText({ written, parsed }: Document): Policy {
   return (written ?? parsed) as Policy;
 }

@@ -1,22 +1,22 @@
-import { arnSlipIn } from "../../catalog/arn-slips.js";
 import type { Action } from "../../catalog/expand.js";
 import { hasCertainArns } from "../../catalog/forms.js";
+import { arnMistakeIn } from "../../catalog/malformed-arns.js";
 import { isListedAtLarge, properName } from "../../catalog/names.js";
-import { slipIn } from "../../catalog/spelling.js";
+import { actionMistakeIn } from "../../catalog/spelling.js";
 import { cached } from "../../collections/cached.js";
 import { gather } from "../../collections/gather.js";
 import { type Clause, coversAction } from "../../policy/clause.js";
 import { arnFields, resourceSet } from "../../policy/string-set.js";
 import type { Audit } from "../audit.js";
 import { MESSAGES } from "./messages.js";
+import type { Mistake } from "./mistake.js";
 import { peersOf, peersOn } from "./peers.js";
-import type { Slip } from "./slip.js";
 
 /** ARNs that the catalog has no forms for: OSS's access points and its vector and table buckets, and IMS's own. */
 const WITHOUT_FORM = /^acs:(ossvector|osstables|ims):|^acs:oss:[^:]*:[^:]*:(accesspoint|resourcepool)\//;
 
 /** Actions that are never asked on any of their statement's resources, such as a bucket's action on its objects. */
-export function mismatches(clause: Clause, audit: Audit): Slip[] {
+export function mismatches(clause: Clause, audit: Audit): Mistake[] {
   const { actions } = clause.statement;
   const { patterns } = clause.resources;
   if (actions.negated || clause.resources.isEverything || patterns.some((each) => WITHOUT_FORM.test(each))) return [];
@@ -29,7 +29,7 @@ export function mismatches(clause: Clause, audit: Audit): Slip[] {
     const kinds = audit.permissions.reasoner.expand(token.text).map((group) => group[0] as Action);
     const [first] = kinds;
     if (!first || kinds.some((action) => !isJudged(action, clause) || canBeAsked(action, clause, audit))) return [];
-    if (slipIn(token.text) || isCompleted(first, clause, audit)) return [];
+    if (actionMistakeIn(token.text) || isCompleted(first, clause, audit)) return [];
     const advice = words.useShape(clause.effect, token.text, shapeOf(first));
     return [{ clause, token, actions: [token.text], reason: words.neverAsked, advice }];
   });
@@ -47,7 +47,7 @@ const askedByPeers = new WeakMap<Clause[], Map<string, boolean>>();
 /** Malformed ARNs are taken as they were meant, since they are named apart. */
 function canBeAsked({ form }: Action, clause: Clause, { account, permissions }: Audit): boolean {
   const { patterns, negated } = clause.resources;
-  const meant = patterns.map((pattern) => arnSlipIn(pattern, account.id)?.meant ?? pattern);
+  const meant = patterns.map((pattern) => arnMistakeIn(pattern, account.id)?.meant ?? pattern);
   const isSound = meant.every((pattern, place) => pattern === patterns[place]);
   const read = isSound ? clause : { ...clause, resources: resourceSet(meant, negated) };
   return permissions.reasoner.canBeAskedOn(form, read, read.resources);

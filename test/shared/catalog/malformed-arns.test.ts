@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { arnSlipIn, widenMalformedArns } from "../../../shared/catalog/arn-slips.js";
+import { arnMistakeIn, widenMalformedArns } from "../../../shared/catalog/malformed-arns.js";
 import { allow, deny, policyOf, trusting } from "../../statements.js";
 
 const variable = (name) => `\${${name}}`;
@@ -17,7 +17,7 @@ test.each([
   ["acs:ram:*:主账号ID:role/*", "placeholder", "acs:ram:*:42:role/*"],
   [`acs:oss:*:${variable("AccountId")}:photos`, "placeholder", "acs:oss:*:42:photos"],
   [`acs:oss:*:${variable("ALIYUN::TenantId")}:photos`, "placeholder", "acs:oss:*:42:photos"],
-])("%s has a slip", (pattern, kind, meant) => expect(arnSlipIn(pattern, "42")).toEqual({ kind, meant }));
+])("%s has a mistake", (pattern, kind, meant) => expect(arnMistakeIn(pattern, "42")).toEqual({ kind, meant }));
 
 test.each([
   "*",
@@ -36,7 +36,7 @@ test.each([
   "acs:oss:*:177530505652XXXX:photos",
   "acs:oss:*:1894xxxxxx722283:photos",
   "acs:oss:*:174649585760****:photos",
-])("%s has none", (pattern) => expect(arnSlipIn(pattern, "42")).toBeUndefined());
+])("%s has none", (pattern) => expect(arnMistakeIn(pattern, "42")).toBeUndefined());
 
 const [MALFORMED, MEANT, UNFILLED] = ["acs:oss:*:a/*", "acs:oss:*:*:a/*", "acs:oss:*:<uid>:a"];
 const allBut = ({ Resource, ...rest }) => ({ ...rest, NotResource: Resource });

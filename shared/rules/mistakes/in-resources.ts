@@ -1,6 +1,6 @@
 import type { Account } from "../../account/account.js";
-import { type ArnSlip, arnSlipIn } from "../../catalog/arn-slips.js";
 import { hasCertainArns } from "../../catalog/forms.js";
+import { type ArnMistake, arnMistakeIn } from "../../catalog/malformed-arns.js";
 import { cached } from "../../collections/cached.js";
 import { gather } from "../../collections/gather.js";
 import { type Clause, coversAction, textsOf } from "../../policy/clause.js";
@@ -9,21 +9,21 @@ import { arnFields, resourceSet, StringSet } from "../../policy/string-set.js";
 import type { Audit } from "../audit.js";
 import { COMMON_MESSAGES } from "../messages.js";
 import { MESSAGES } from "./messages.js";
+import type { Mistake } from "./mistake.js";
 import { peersOn } from "./peers.js";
-import type { Slip } from "./slip.js";
 
-type ResourceSlip = { kind: ArnSlip["kind"] | "other-account"; meant: string };
+type ResourceMistake = { kind: ArnMistake["kind"] | "other-account"; meant: string };
 
 /** ARNs that match no request: malformed, or in a live account not that account's. */
-export function slipsInResources(clause: Clause, audit: Audit): Slip[] {
+export function mistakesInResources(clause: Clause, audit: Audit): Mistake[] {
   const { actions, resources } = clause.statement;
   if (resources.negated) return [];
   const patterns = actions.negated ? ["*"] : textsOf(actions);
   return gather(resources.patterns, (token) => {
-    const slip = malformed(token.text, clause, audit) ?? underOtherAccount(token.text, clause, audit);
-    if (!slip) return [];
+    const mistake = malformed(token.text, clause, audit) ?? underOtherAccount(token.text, clause, audit);
+    if (!mistake) return [];
 
-    const sayingIt = peersOn(clause, [slip.meant]).filter((peer) => hasSoundPatternFor(slip.meant, peer, audit));
+    const sayingIt = peersOn(clause, [mistake.meant]).filter((peer) => hasSoundPatternFor(mistake.meant, peer, audit));
     const lost = patterns.filter((pattern) => !sayingIt.some((peer) => peer === clause || coversAction(peer, pattern)));
     if (lost.length === 0) return [];
     return [
@@ -31,27 +31,27 @@ export function slipsInResources(clause: Clause, audit: Audit): Slip[] {
         clause,
         token,
         actions: lost,
-        reason: MESSAGES[audit.language].resource[slip.kind],
-        advice: COMMON_MESSAGES[audit.language].useAction(slip.meant, token.text),
+        reason: MESSAGES[audit.language].resource[mistake.kind],
+        advice: COMMON_MESSAGES[audit.language].useAction(mistake.meant, token.text),
       },
     ];
   });
 }
 
 function hasSoundPatternFor(arn: string, { resources }: Clause, { account }: Audit): boolean {
-  const sound = resources.patterns.filter((pattern) => !arnSlipIn(pattern, account.id));
+  const sound = resources.patterns.filter((pattern) => !arnMistakeIn(pattern, account.id));
   return !resources.negated && resourceSet(sound).has(arn);
 }
 
-function malformed(pattern: string, { effect }: Clause, { account }: Audit): ArnSlip | undefined {
-  const slip = arnSlipIn(pattern, account.id);
-  if (!slip) return undefined;
-  if (slip.kind === "placeholder") return account.source === "account" ? slip : undefined;
-  return effect === "Deny" || hasCertainArns(arnFields(slip.meant)?.service ?? "") ? slip : undefined;
+function malformed(pattern: string, { effect }: Clause, { account }: Audit): ArnMistake | undefined {
+  const mistake = arnMistakeIn(pattern, account.id);
+  if (!mistake) return undefined;
+  if (mistake.kind === "placeholder") return account.source === "account" ? mistake : undefined;
+  return effect === "Deny" || hasCertainArns(arnFields(mistake.meant)?.service ?? "") ? mistake : undefined;
 }
 
 /** One of the account's own buckets or RAM entities, under an id that is not the account's. */
-function underOtherAccount(pattern: string, clause: Clause, audit: Audit): ResourceSlip | undefined {
+function underOtherAccount(pattern: string, clause: Clause, audit: Audit): ResourceMistake | undefined {
   const { account, settings, scanAccounts } = audit;
   const fields = account.source === "account" ? arnFields(pattern) : undefined;
   if (!fields || fields.account === account.id || !/\d/.test(fields.account)) return undefined;

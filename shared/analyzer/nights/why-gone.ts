@@ -7,7 +7,7 @@ import type { TwoNights } from "./two-nights.js";
 import { restsOn } from "./unread.js";
 
 /** Why an earlier finding was not made again. */
-export function createReasons(nights: TwoNights): (old: Finding) => "unread" | "fixed" | ClosedFinding["reason"] {
+export function createWhyGone(nights: TwoNights): (old: Finding) => "unread" | "fixed" | ClosedFinding["reason"] {
   const { unread, baseline, growth, changes, audit } = nights;
   const promotions = changes.filter(({ kind, verdict }) => kind === "administrator" && verdict === "added");
   const wasGuess = createGuesses(

@@ -2,7 +2,7 @@
 import type { Policy, Statement, Token } from "../policy/policy.js";
 import { isStorage } from "./forms.js";
 
-export interface ArnSlip {
+export interface ArnMistake {
   kind: "missing-field" | "host-as-region" | "placeholder";
   /** The widest that its author can have meant. */
   meant: string;
@@ -28,7 +28,7 @@ export function isAccountPlaceholder(field: string): boolean {
   return field !== "" && !ACCOUNT_ID.test(field);
 }
 
-export function arnSlipIn(pattern: string, accountId: string): ArnSlip | undefined {
+export function arnMistakeIn(pattern: string, accountId: string): ArnMistake | undefined {
   if (PLAINLY_SOUND.test(pattern)) return undefined;
   const [partition, service = "", ...rest] = pattern.split(BETWEEN_FIELDS);
   if (partition !== "acs" || rest.length === 0) return undefined;
@@ -53,15 +53,15 @@ export function arnSlipIn(pattern: string, accountId: string): ArnSlip | undefin
   }
 
   const [region = "", account = "", ...path] = rest;
-  const slip = (kind: ArnSlip["kind"]): ArnSlip => ({ kind, meant: meant(region, account, path) });
-  if (account === "" || (region === "" && isStorage(service))) return slip("missing-field");
-  if (HOST.test(region)) return slip("host-as-region");
-  return isAccountPlaceholder(account) ? slip("placeholder") : undefined;
+  const mistake = (kind: ArnMistake["kind"]): ArnMistake => ({ kind, meant: meant(region, account, path) });
+  if (account === "" || (region === "" && isStorage(service))) return mistake("missing-field");
+  if (HOST.test(region)) return mistake("host-as-region");
+  return isAccountPlaceholder(account) ? mistake("placeholder") : undefined;
 }
 
 /**
- * The policy as rules read it: a pattern with a slip is taken at its widest where it lets requests in, and guards
- * nothing where it would keep them out. A policy without slips is returned as it is. Spans do not move.
+ * The policy as rules read it: a pattern with a mistake is taken at its widest where it lets requests in, and guards
+ * nothing where it would keep them out. A policy without mistakes is returned as it is. Spans do not move.
  */
 export function widenMalformedArns(policy: Policy, setting: Setting): Policy {
   const statements = policy.statements.map((statement) => widenedStatement(statement, setting));
@@ -70,13 +70,13 @@ export function widenMalformedArns(policy: Policy, setting: Setting): Policy {
 
 function widenedStatement(statement: Statement, { id, source }: Setting): Statement {
   const { effect, resources, principals } = statement;
-  const hasSlip = ({ text }: Token): boolean => arnSlipIn(text, id) !== undefined;
-  if (!resources.patterns.some(hasSlip) && !principals.some(({ name }) => hasSlip(name))) return statement;
+  const hasMistake = ({ text }: Token): boolean => arnMistakeIn(text, id) !== undefined;
+  if (!resources.patterns.some(hasMistake) && !principals.some(({ name }) => hasMistake(name))) return statement;
 
   const asRead = (token: Token, letsIn: boolean): Token[] => {
-    const slip = arnSlipIn(token.text, id);
-    if (!slip) return [token];
-    return letsIn || (slip.kind === "placeholder" && source === "files") ? [{ ...token, text: slip.meant }] : [];
+    const mistake = arnMistakeIn(token.text, id);
+    if (!mistake) return [token];
+    return letsIn || (mistake.kind === "placeholder" && source === "files") ? [{ ...token, text: mistake.meant }] : [];
   };
   const patterns = resources.patterns.flatMap((token) => asRead(token, (effect === "Allow") !== resources.negated));
   return {
@@ -84,8 +84,8 @@ function widenedStatement(statement: Statement, { id, source }: Setting): Statem
     resources: { ...resources, patterns },
     // RAM refuses a malformed principal, so only a file's placeholder needs a reading.
     principals: principals.map((principal) => {
-      const slip = source === "files" ? arnSlipIn(principal.name.text, id) : undefined;
-      const text = slip?.kind === "placeholder" && slip.meant.replace("acs:ram:*:", "acs:ram::");
+      const mistake = source === "files" ? arnMistakeIn(principal.name.text, id) : undefined;
+      const text = mistake?.kind === "placeholder" && mistake.meant.replace("acs:ram:*:", "acs:ram::");
       return text ? { ...principal, name: { ...principal.name, text } } : principal;
     }),
   };

@@ -11,8 +11,8 @@ import type { Guide } from "../guide.js";
 import type { Tracking } from "../rule.js";
 import type { TaskFor } from "../task.js";
 
-/** One reason for a finding. */
-export interface Reason<Kind = undefined> {
+/** A grant that a rule objects to. */
+export interface Risk<Kind = undefined> {
   grant: Grant;
   severity: Severity;
   kind: Kind;
@@ -20,20 +20,20 @@ export interface Reason<Kind = undefined> {
   retaggedBy?: Identity;
 }
 
-export type Reasons<Kind> = [Reason<Kind>, ...Reason<Kind>[]];
+export type Risks<Kind> = [Risk<Kind>, ...Risk<Kind>[]];
 
 export interface About {
   policy: AccountPolicy;
-  /** Whom the first reason is true of, if the finding's holders are not all under the same Denies. */
+  /** Whom the first risk is true of, if the finding's holders are not all under the same Denies. */
   holder: string | undefined;
 }
 
 export interface Explanation {
   message: string;
   advice: string;
-  /** Default: the reasons' actions. */
+  /** Default: the risks' actions. */
   actions?: string[];
-  /** Default: the first reason. */
+  /** Default: the first risk. */
   example?: Grant;
   /** Context that the example shows even if the decision does not need it. */
   stated?: Record<string, string>;
@@ -49,14 +49,14 @@ export interface GrantRule<Kind> {
   task?: TaskFor;
   /** Holders for whom the rule says nothing. */
   spares?(holder: Identity, audit: Audit): boolean | undefined;
-  /** A quick test, false only where `judge` would find no reason. */
+  /** A quick test, false only where `judge` would find no risk. */
   mayConcern?(access: Access, audit: Audit): boolean;
-  /** Should find its reasons as they are asked for: of most holders only the first is wanted. */
-  judge(access: Access, audit: Audit): Iterable<Reason<Kind>>;
-  /** Whether `more` Denies may give a reason that `fewer` did not. Default: never. */
+  /** Should find its risks as they are asked for: of most holders only the first is wanted. */
+  judge(access: Access, audit: Audit): Iterable<Risk<Kind>>;
+  /** Whether `more` Denies may give a risk that `fewer` did not. Default: never. */
   gainsFromDenies?(fewer: Access, more: Access): boolean;
-  /** `reasons` are those of all holders: the gravest first, and of those the least restricted holder's. */
-  explain(reasons: Reasons<Kind>, audit: Audit, about: About): Explanation;
+  /** `risks` are those of all holders: the gravest first, and of those the least restricted holder's. */
+  explain(risks: Risks<Kind>, audit: Audit, about: About): Explanation;
   /** Default: the action pattern that lets the grant in. */
-  cause?(reason: Reason<Kind>): [Clause, Span];
+  cause?(risk: Risk<Kind>): [Clause, Span];
 }

@@ -1,0 +1,52 @@
+// What `ineffective-deny` and `ineffective-allow` have in common: the same mistakes, with different consequences.
+
+import type { Document } from "../../account/document.js";
+import { locationIn } from "../../account/document.js";
+import { cached } from "../../collections/cached.js";
+import { gather } from "../../collections/gather.js";
+import { Trie } from "../../collections/trie.js";
+import { distinctSorted } from "../../formats/text-order.js";
+import { PHRASES } from "../../formats/words/phrases.js";
+import { clausesWith } from "../../policy/clause.js";
+import type { Effect } from "../../policy/policy.js";
+import type { Audit } from "../audit.js";
+import type { Draft } from "../rule.js";
+import { editOf, isSystemPolicy, writtenText } from "./documents.js";
+import { mistakesInActions } from "./in-actions.js";
+import { mistakesInConditions } from "./in-conditions.js";
+import { mistakesInResources } from "./in-resources.js";
+import { MESSAGES } from "./messages.js";
+import { mismatches } from "./mismatches.js";
+import type { Mistake } from "./mistake.js";
+
+const known = new WeakMap<Audit, Trie<Mistake[]>>();
+
+export function mistakesIn(document: Document, effect: Effect, audit: Audit): Mistake[] {
+  // The vendor knows its own names and ARNs better than the catalog does.
+  if (isSystemPolicy(document)) return [];
+  const policy = writtenText(document);
+  // Many documents have the same text.
+  const node = cached(known, audit, () => new Trie<Mistake[]>())
+    .at(effect)
+    .at(`${policy.kind} ${policy.text}`);
+  node.value ??= gather(clausesWith(effect, policy), (clause) => [
+    ...mistakesInActions(clause, audit),
+    ...mistakesInResources(clause, audit),
+    ...mismatches(clause, audit),
+    ...mistakesInConditions(clause, audit),
+  ]);
+  return node.value;
+}
+
+export type MistakesInWords = Required<Pick<Draft, "message" | "locations" | "actions" | "fix">>;
+
+export function describeMistakes(mistakes: Mistake[], document: Document, { language }: Audit): MistakesInWords {
+  const { sentences } = PHRASES[language];
+  const { withoutEffect } = MESSAGES[language];
+  return {
+    message: sentences(mistakes.map(({ clause, token, reason }) => withoutEffect(clause.effect, token.text, reason))),
+    locations: mistakes.map(({ clause, token }) => locationIn(document, clause.statement.index, token.at)),
+    actions: distinctSorted(mistakes.flatMap(({ actions }) => actions)),
+    fix: editOf(document, sentences(mistakes.map(({ advice }) => advice))),
+  };
+}
