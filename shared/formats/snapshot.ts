@@ -4,6 +4,7 @@ import { SOURCE_STATES, SOURCES } from "./vocabulary.js";
 
 const time = z.iso.datetime({ offset: true });
 const name = z.string().min(1);
+const accountId = z.string().regex(/^\d+$/, "expected the account id as a string of digits");
 export const policyTypeSchema = z.enum(["Custom", "System"]);
 
 /** A plural names a whole list; `policy`, `members`, `trust` and `bucket` concern the gap's one subject. */
@@ -98,9 +99,24 @@ const role = z.object({
   trustPolicy: z.string().nullable(),
 });
 
+/** Who enters the directory's accounts through CloudSSO. It holds names only, never an address or a phone number. */
+const cloudSso = z.object({
+  directoryId: name,
+  users: z.array(z.object({ name, enabled: z.boolean() })),
+  groups: z.array(group.pick({ name: true, members: true })),
+  assignments: z.array(
+    z.object({
+      principal: z.string().regex(/^sso-(user|group)\/./s, "expected sso-user/NAME or sso-group/NAME"),
+      accountId,
+      /** The access configuration. Its role in that account is `AliyunReservedSSO-` and this name. */
+      configuration: name,
+    }),
+  ),
+});
+
 export const snapshotSchema = z.object({
   schemaVersion: z.literal(1),
-  accountId: z.string().regex(/^\d+$/, "expected the account id as a string of digits"),
+  accountId,
   collectedAt: time,
   policies: z.array(policy),
   attachments: z.array(attachment),
@@ -117,12 +133,14 @@ export const snapshotSchema = z.object({
   /** Null when the account is known to be in no Resource Directory. */
   directory: directorySchema.nullable().optional(),
   usage: z.array(usageSchema).optional(),
+  cloudSso: cloudSso.optional(),
   /** It came from a file, which may have been edited, so no live run takes its usage for RAM's answers. */
   fromFile: z.boolean().optional(),
   sources: z.partialRecord(z.enum(SOURCES), sourceStatus).optional(),
 });
 
 export type Snapshot = z.infer<typeof snapshotSchema>;
+export type SnapshotCloudSso = z.infer<typeof cloudSso>;
 export type SnapshotPolicy = z.infer<typeof policy>;
 export type SnapshotRole = z.infer<typeof role>;
 export type SnapshotUser = z.infer<typeof user>;
