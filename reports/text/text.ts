@@ -80,6 +80,7 @@ export const TEXT = translated({
       guard: "weakened Deny",
       reopened: "waiver ended",
       "waived-worse": "waived but worse",
+      door: "new access across accounts",
     },
     zh: {
       administrator: "新增管理员",
@@ -87,6 +88,7 @@ export const TEXT = translated({
       guard: "Deny 被削弱",
       reopened: "豁免已结束",
       "waived-worse": "豁免项加重",
+      door: "新增跨账号访问",
     },
   },
   reassessed: { en: "reassessed", zh: "重新评估" },

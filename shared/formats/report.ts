@@ -39,7 +39,7 @@ const change = z.object({
 });
 
 export const news = z.object({
-  kind: z.enum(["administrator", "trust", "guard", "reopened", "waived-worse"]),
+  kind: z.enum(["administrator", "trust", "guard", "reopened", "waived-worse", "door"]),
   subject: z.string(),
   summary: z.string(),
   finding: z.string().optional().describe("The id of the finding that it is about."),
@@ -175,6 +175,11 @@ export const reportSchema = z.object({
     .describe("Present when gaps keep `identities` from showing them as they are."),
   worklist: z.array(workItem).optional().describe("First the item that removes most risk."),
   sources: z.partialRecord(z.enum(SOURCES), source).optional(),
+  doors: names
+    .optional()
+    .describe(
+      "In a scan of several accounts: its roles and buckets that the others may enter, which the summary judges.",
+    ),
   managementAccountId: z.string().optional(),
   inDirectory: z.boolean().optional().describe("Whether the account is in a Resource Directory, if that is known."),
   root: credentialsSchema.optional().describe("The credentials of the account itself."),

@@ -5,6 +5,7 @@ export const RULE_IDS = [
   "missing-deny-guard",
   "missing-ip-limit",
   "privilege-escalation",
+  "cross-account-path",
   "open-trust",
   "open-bucket",
   "weak-credential",

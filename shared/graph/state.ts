@@ -40,9 +40,9 @@ export class State {
   ) {
     this.held = new Set(held);
     this.written = new Set(from?.written);
-    this.#attachments = new Map(from && from.#attachments);
-    this.#memberships = new Map(from && from.#memberships);
-    this.#bucketChanges = new Map(from && from.#bucketChanges);
+    this.#attachments = new Map(from ? from.#attachments : []);
+    this.#memberships = new Map(from ? from.#memberships : []);
+    this.#bucketChanges = new Map(from ? from.#bucketChanges : []);
   }
 
   /** The same changes, to go on from apart. */

@@ -15,6 +15,8 @@ export interface GuideExample {
   heldBy: "group" | "user" | "nobody" | "trust" | "bucket";
   /** What a snapshot says of the user who holds it: its `credentials`, or the `services` of its usage. */
   holder?: object;
+  /** For a trust policy: what a user of the account that it trusts holds, in a scan of both accounts. */
+  neighbour?: object[];
 }
 
 export interface Guide {

@@ -1,6 +1,7 @@
 import type { Language } from "../formats/language.js";
 import type { RuleId } from "../formats/rule-ids.js";
 import { broadWildcard } from "./broad-wildcard/rule.js";
+import { crossAccountPath } from "./cross-account-path/rule.js";
 import { directUserAttachment } from "./direct-user-attachment/rule.js";
 import { fullControl } from "./full-control/rule.js";
 import type { RuleGuide } from "./guide.js";
@@ -25,6 +26,7 @@ export const RULES: Record<RuleId, Rule> = {
   "missing-deny-guard": missingDenyGuard,
   "missing-ip-limit": missingIpLimit,
   "privilege-escalation": privilegeEscalation,
+  "cross-account-path": crossAccountPath,
   "open-trust": openTrust,
   "open-bucket": openBucket,
   "weak-credential": weakCredential,

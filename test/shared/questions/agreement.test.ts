@@ -167,7 +167,7 @@ test("who-can, simulate and what-can agree", { timeout: 180_000 }, () => {
         expect([service, withService.map(({ name }) => name)]).toEqual([service, principals.map(({ name }) => name)]);
       }
     }),
-    { ...runs, numRuns: runs.numRuns / 3, endOnFailure: true },
+    { ...runs, numRuns: runs.numRuns / 2, endOnFailure: true },
   );
   for (const count of Object.values(seen)) expect(count).toBeGreaterThan(20);
 });
