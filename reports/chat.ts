@@ -3,6 +3,8 @@ import type { Counts } from "../shared/formats/report.js";
 import type { AccountResult, SharedItem } from "../shared/formats/summary.js";
 import { compareSeverity, SEVERITIES } from "../shared/formats/vocabulary.js";
 import { ruleGuide } from "../shared/rules/rules.js";
+import { accountLabels, splitName } from "./account-names.js";
+import type { CrossAccount } from "./highlights.js";
 import { TEXT, type Text } from "./text/text.js";
 
 export const NEWS_KINDS = ["failure", "heartbeat", "test"] as const;
@@ -19,6 +21,8 @@ export interface News {
   accounts: AccountResult[];
   /** For several accounts, their worklists as one. */
   worklist?: SharedItem[];
+  /** For several accounts, what only their summary judges. */
+  crossAccount?: CrossAccount;
   /** Where the report is: a path or a URL. Empty when there is none. */
   location: string;
   /** Why the run failed. */
@@ -65,10 +69,12 @@ const WORDS = translated({
   upgraded: { en: "first run since an upgrade", zh: "升级后首次审计" },
   notRead: { en: "Not fully audited", zh: "未完整审计的账号" },
   top: { en: "New or worse", zh: "新增或加重的风险" },
+  topAcross: { en: "New or worse across accounts", zh: "新增或加重的跨账号风险" },
 });
 
 const MOST_ITEMS = 10;
 const MOST_TASKS = 3;
+const MOST_STOPS = 7;
 const SENTENCE_LENGTH = 200;
 const NAME_LENGTH = 100;
 const ERROR_LENGTH = 160;
@@ -92,8 +98,13 @@ function foreign(text: string, length = NAME_LENGTH): string {
   return inert(text, length).replaceAll("://", "：//");
 }
 
-export function total(accounts: AccountResult[], key: keyof Counts): number {
-  return accounts.reduce((sum, { counts }) => sum + (counts?.[key] ?? 0), 0);
+/** All that has findings and news of its own. */
+export function partsOf({ accounts, crossAccount }: News): (AccountResult | CrossAccount)[] {
+  return crossAccount ? [crossAccount, ...accounts] : accounts;
+}
+
+export function total(parts: { counts?: Counts }[], key: keyof Counts): number {
+  return parts.reduce((sum, { counts }) => sum + (counts?.[key] ?? 0), 0);
 }
 
 function accountName({ accountId, name }: Pick<AccountResult, "accountId" | "name">): string {
@@ -106,7 +117,7 @@ function counted<Key extends keyof Counts>(
   labels: Record<Key, string>,
 ): string[] {
   return keys.flatMap((key) => {
-    const count = total(news.accounts, key);
+    const count = total(partsOf(news), key);
     return count > 0 ? TEXT[news.language].counted(labels[key], count) : [];
   });
 }
@@ -120,7 +131,7 @@ function title(news: WordedNews, text: Text): string {
   const [only = { accountId: news.auditor ?? "" }, ...others] = news.accounts;
   const scope =
     others.length > 0 ? text.accounts(news.accounts.length) : only.accountId && words.account(accountName(only));
-  const kinds = new Set(news.accounts.flatMap((account) => account.news ?? []).map(({ kind }) => text.news[kind]));
+  const kinds = new Set(partsOf(news).flatMap((part) => (part.news ?? []).map(({ kind }) => text.news[kind])));
   const headline = [
     ...(news.kind ? [words.kind[news.kind]] : news.complete ? [] : [words.incomplete]),
     ...kinds,
@@ -145,12 +156,35 @@ function findingLines({ accounts, language }: WordedNews, text: Text): string[] 
     );
 }
 
-function newsLines({ accounts }: News): string[] {
-  return accounts.flatMap((account) =>
+/** Such as `sso-user/amy → role/dev (dev) → role/deploy (prod)`. A long path loses its middle. */
+function pathInBrief(stops: string[], { accounts }: News, text: Text): string[] {
+  const labelOf = accountLabels(accounts);
+  const names = stops.map((stop) => {
+    const { accountId, local } = splitName(stop);
+    if (accountId) return text.inAccount(foreign(local), foreign(labelOf(accountId)));
+    return stop === "administrator" || stop === "unseen" ? text.pathEnd[stop] : foreign(stop);
+  });
+  if (names.length > MOST_STOPS) names.splice(2, names.length - MOST_STOPS + 1, "…");
+  return names.length > 0 ? [names.join(" → ")] : [];
+}
+
+function crossAccountLines(news: News, text: Text): string[] {
+  return (news.crossAccount?.top ?? []).map(({ severity, status, subject, path }) =>
+    [text.severity[severity], text.status[status], foreign(subject), ...pathInBrief(path, news, text)].join(" · "),
+  );
+}
+
+function newsLines(news: News, text: Text): string[] {
+  const { accounts, crossAccount } = news;
+  const across = (crossAccount?.news ?? []).map(({ summary, path }) =>
+    [foreign(summary, CAUSE_LENGTH), ...pathInBrief(path, news, text)].join(" · "),
+  );
+  const within = accounts.flatMap((account) =>
     (account.news ?? []).map(({ summary }) =>
       [foreign(summary, SENTENCE_LENGTH), ...(accounts.length > 1 ? [accountName(account)] : [])].join(" · "),
     ),
   );
+  return [...across, ...within];
 }
 
 function taskLines({ accounts, worklist }: News, text: Text): string[] {
@@ -204,10 +238,11 @@ function renderIn(news: WordedNews, { markdown, bytes }: ChatFormat): ChatMessag
   const open = counted(news, SEVERITIES, text.severity);
   const rest = counted(news, ["fixed", "unread", "waived"], text.status);
   const findings = findingLines(news, text);
-  const alarms = newsLines(news);
-  const alarmCount = news.accounts.reduce((sum, { newsCount = 0 }) => sum + newsCount, 0);
+  const alarms = newsLines(news, text);
+  const alarmCount = partsOf(news).reduce((sum, { newsCount = 0 }) => sum + newsCount, 0);
   const tasks = news.kind === "heartbeat" ? [] : taskLines(news, text);
-  const changed = total(news.accounts, "new") + total(news.accounts, "worse");
+  const changed = (parts: { counts?: Counts }[]): number => total(parts, "new") + total(parts, "worse");
+  const paths = crossAccountLines(news, text);
   const incomplete = news.accounts.filter(({ complete }) => !complete);
   const gaps = incomplete.slice(0, MOST_ITEMS).map((account) => gapLine(account, text));
 
@@ -221,12 +256,13 @@ function renderIn(news: WordedNews, { markdown, bytes }: ChatFormat): ChatMessag
       markdown ? `### ${heading}` : heading,
       ...prefaceLines(news, text),
       ...section(text.needsAttention, alarms.slice(0, items), alarmCount),
+      ...section(words.topAcross, paths.slice(0, items), changed([news.crossAccount ?? {}])),
       ...section(text.doFirst, tasks.slice(0, items), Math.min(tasks.length, items)),
       // "None" would pass an account that was not read for a clean one.
       ...(open.length > 0 ? [text.labelled(text.openFindings, text.list(open))] : []),
       ...(rest.length > 0 ? [text.list(rest)] : []),
       ...section(words.notRead, gaps.slice(0, items), incomplete.length),
-      ...section(words.top, findings.slice(0, items), changed),
+      ...section(words.top, findings.slice(0, items), changed(news.accounts)),
       ...(news.location ? [text.labelled(text.report, inert(news.location, LOCATION_LENGTH))] : []),
     ].join("\n\n");
 

@@ -1,5 +1,6 @@
 // What a run has to tell, whether it ended or failed.
 import type { News } from "../../reports/chat.js";
+import { crossAccountHighlights } from "../../reports/highlights.js";
 import type { Language } from "../../shared/formats/language.js";
 import type { Report } from "../../shared/formats/report.js";
 import type { Environment } from "../cloud/connection.js";
@@ -20,10 +21,11 @@ export async function announce({ run, config, messenger }: Job, scan: Scan, audi
   const { language, heartbeatDays: days } = config;
   const isSummary = "accounts" in report;
   const worklist = isSummary ? report.worklist : undefined;
+  const crossAccount = isSummary ? crossAccountHighlights(report) : undefined;
   // Members whose own runs were stored will not have tonight's news again, so it goes out with the summary's failure.
   const news: News = stored
-    ? { runId, auditor, language, complete, accounts, worklist, location }
-    : { ...failureNews(messenger, run, problem), auditor, language, accounts: isSummary ? accounts : [] };
+    ? { runId, auditor, language, complete, accounts, worklist, crossAccount, location }
+    : { ...failureNews(messenger, run, problem), auditor, language, accounts: isSummary ? accounts : [], crossAccount };
   const heartbeat = days === undefined ? undefined : { days, quietSince: isSummary ? undefined : quietSince(report) };
   return { ...scan, undelivered: await notify(messenger, run, news, heartbeat) };
 }

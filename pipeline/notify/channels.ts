@@ -1,5 +1,5 @@
 import { createHmac } from "node:crypto";
-import { type News, renderChat, total } from "../../reports/chat.js";
+import { type News, partsOf, renderChat, total } from "../../reports/chat.js";
 import { SEVERITIES } from "../../shared/formats/vocabulary.js";
 
 export interface Post {
@@ -79,8 +79,9 @@ const webhook: Channel = {
       runId: news.runId,
       complete: news.complete,
       location: news.location,
-      counts: Object.fromEntries(COUNTS.map((key) => [key, total(news.accounts, key)])),
+      counts: Object.fromEntries(COUNTS.map((key) => [key, total(partsOf(news), key)])),
       accounts: news.accounts,
+      crossAccount: news.crossAccount,
       kind: news.kind,
       error: news.error,
       late: news.late,

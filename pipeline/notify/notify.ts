@@ -1,5 +1,5 @@
 // Delivers a run's message, and those that earlier runs could not deliver. Nothing here throws.
-import type { News } from "../../reports/chat.js";
+import { type News, partsOf } from "../../reports/chat.js";
 import { hasNews } from "../../reports/highlights.js";
 import type { Environment } from "../cloud/connection.js";
 import { messageOf } from "../cloud/failure.js";
@@ -33,7 +33,7 @@ const DAY = 86_400_000;
 const HEARTBEAT_SLACK = 3_600_000;
 
 const idOf = ({ auditor, runId, kind }: News): string => JSON.stringify([auditor, runId, kind]);
-const isQuiet = ({ accounts }: News): boolean => !accounts.some(hasNews);
+const isQuiet = (news: News): boolean => !partsOf(news).some(hasNews);
 const asLate = (news: News): News => ({ ...news, late: true });
 const asHeartbeat = (news: News): News => ({ ...news, kind: "heartbeat" });
 

@@ -2,6 +2,7 @@
 // never holds a robot's address.
 import * as z from "zod";
 import { NEWS_KINDS, type News } from "../../reports/chat.js";
+import { crossAccountSchema } from "../../reports/highlights.js";
 import { LANGUAGES } from "../../shared/formats/language.js";
 import { accountResultSchema, summarySchema } from "../../shared/formats/summary.js";
 import { isRefusal, messageOf } from "../cloud/failure.js";
@@ -18,6 +19,7 @@ const newsSchema: z.ZodType<News> = z.looseObject({
   complete: z.boolean(),
   accounts: z.array(accountResultSchema),
   worklist: summarySchema.shape.worklist,
+  crossAccount: crossAccountSchema.optional(),
   location: z.string(),
   error: z.string().optional(),
   late: z.boolean().optional(),

@@ -59,6 +59,14 @@ export const TEXT = translated({
   },
   openFindings: { en: "Open findings", zh: "待处理风险" },
   accounts: { en: (count: number): string => some(count, "account"), zh: (count) => `${number(count)} 个账号` },
+  inAccount: {
+    en: (name: string, account: string): string => `${name} (${account})`,
+    zh: (name, account) => `${name}（${account}）`,
+  },
+  pathEnd: {
+    en: { administrator: "administrator", unseen: "a target that the audit cannot see" },
+    zh: { administrator: "管理员", unseen: "审计范围之外的目标" },
+  },
   gapCount: { en: (count: number): string => some(count, "gap"), zh: (count) => `${number(count)} 处缺口` },
   report: { en: "Report", zh: "报告" },
   allowedRequest: { en: "A request that is allowed", zh: "会被允许的请求示例" },
