@@ -12,6 +12,7 @@ import { cached } from "../collections/cached.js";
 import { Trie } from "../collections/trie.js";
 import type { Clause } from "../policy/clause.js";
 import { clausesWith } from "../policy/clause.js";
+import { pathStartsOf } from "../policy/clause-index.js";
 import { UNNAMED, UNNAMED_NAME } from "../policy/glob.js";
 import type { Statement } from "../policy/policy.js";
 import { arnFields } from "../policy/string-set.js";
@@ -22,6 +23,7 @@ import { UNBLOCKING } from "./techniques.js";
 /** What an identity can do towards a step. Identities with the same statements for that share one, and its answers. */
 export class Actor {
   readonly #allows = new Map<string, Clause[]>();
+  readonly #pathStarts = new Map<string, string[]>();
   readonly #anywhere = new Map<string, number>();
 
   constructor(
@@ -73,6 +75,11 @@ export class Actor {
         allows.filter((allow) => reasoner.covers(action, allow)),
       ),
     );
+  }
+
+  /** The literal starts of the names that an action is allowed on. */
+  pathStartsOf(name: string): string[] {
+    return cached(this.#pathStarts, name, () => [...new Set(this.allowsOf(name).flatMap(pathStartsOf))]);
   }
 
   /** The resource patterns under which an action is allowed. */

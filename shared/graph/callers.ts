@@ -1,7 +1,6 @@
 import type { Identity } from "../account/account.js";
 import { arnOf } from "../account/account.js";
 import { cached } from "../collections/cached.js";
-import { pathStartsOf } from "../policy/clause-index.js";
 import type { Actor } from "./actor.js";
 import type { Steps } from "./steps.js";
 import type { Technique } from "./techniques.js";
@@ -25,7 +24,7 @@ export class Callers {
   ) {
     const [action, operand] = leadOf(technique);
     for (const [identity, actor] of candidates) {
-      for (const start of operand === "target" ? actor.allowsOf(action).flatMap(pathStartsOf) : [""])
+      for (const start of operand === "target" ? actor.pathStartsOf(action) : [""])
         cached(this.#byStart, start, () => new Set<Identity>()).add(identity);
     }
     this.#lengths = [...new Set([...this.#byStart.keys()].map(({ length }) => length))].sort((a, b) => a - b);

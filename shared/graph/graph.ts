@@ -125,22 +125,12 @@ export class Graph {
 
     note("critical", this.pathsTo(this.#administering(), everyone));
     const leadingOn = everyone.filter((identity) => identity.kind === "role" && isSettled(identity));
-    note(
-      "high",
-      this.pathsToUnseen(
-        leadingOn,
-        isGrave,
-        everyone.filter((identity) => !isSettled(identity)),
-      ),
-    );
-    note(
-      "low",
-      this.pathsToUnseen(
-        leadingOn,
-        () => true,
-        everyone.filter((identity) => !isSettled(identity)),
-      ),
-    );
+    const unsettled = everyone.filter((identity) => !isSettled(identity));
+    const unseen = this.pathsToUnseen(leadingOn, () => true, unsettled);
+    note("low", unseen);
+    // Whoever has a grave way, and each identity on that way, is among those who have any.
+    const departing = unsettled.filter((identity) => unseen.has(identity));
+    note("high", this.pathsToUnseen(leadingOn, isGrave, departing));
     return escalations;
   }
 

@@ -29,6 +29,8 @@ export type Reach =
 /** Lists the moves that could bring a goal closer. Whether one is allowed is for `Steps` to say. */
 export class Moves {
   readonly #attachable = new Trie<AccountPolicy[]>();
+  readonly #enterable = new Trie<Identity[]>();
+  readonly #hindered = new Map<Identity, boolean>();
   readonly #helping = new Map<AccountPolicy, boolean>();
   readonly #hindering = new Map<AccountPolicy, boolean>();
 
@@ -68,7 +70,7 @@ export class Moves {
   }
 
   *#becomings({ technique, callers, accountId, state }: Scope): Generator<[Identity, Outcome]> {
-    for (const identity of this.targets.identities(accountId, technique.target)) {
+    for (const identity of this.#enterableBy(technique, accountId)) {
       if (state.held.has(identity)) continue;
       for (const actor of callers.of(identity)) {
         yield [actor, { effect: "become", identity }];
@@ -122,6 +124,7 @@ export class Moves {
   *#detachments(scope: Scope): Generator<[Identity, Outcome]> {
     const { technique, callers, state } = scope;
     for (const identity of this.#holders(technique.target, scope)) {
+      if (!this.#isHindered(state.current(identity))) continue;
       for (const { to: policy } of state.attachmentsOf(identity)) {
         if (!this.#hinders(state.textOf(policy), identity.accountId)) continue;
         for (const actor of callers.of(identity)) yield [actor, { effect: "detach", identity, policy }];
@@ -132,11 +135,9 @@ export class Moves {
   *#memberships(effect: "join" | "leave", scope: Scope): Generator<[Identity, Outcome]> {
     const { callers, accountId, state, reach } = scope;
     const matters = (group: Identity): boolean =>
-      state
-        .current(group)
-        .holdings.some(({ policy }) =>
-          effect === "join" ? this.#helps(policy, accountId) : this.#hinders(policy, accountId),
-        );
+      effect === "join"
+        ? state.current(group).holdings.some(({ policy }) => this.#helps(policy, accountId))
+        : this.#isHindered(state.current(group));
     const members = this.#holders("user", scope).filter((user) => effect === "leave" || !hasEverything(user, state));
     if (members.length === 0) return;
     const groups =
@@ -179,6 +180,15 @@ export class Moves {
     }
   }
 
+  /** Most techniques need a trust that few roles have, so the others are ruled out once for every search. */
+  #enterableBy(technique: Technique, accountId: string): Identity[] {
+    const letsIn = (target: Identity): boolean =>
+      !technique.trusts || this.steps.entrancesOf(target, technique).length > 0;
+    return this.#enterable
+      .along([technique, accountId])
+      .remember(() => this.targets.identities(accountId, technique.target).filter(letsIn));
+  }
+
   /** The users, groups or roles worth changing: those that are held first. */
   #holders(kind: Technique["target"], { accountId, state, reach, held: all, actors }: Scope): Identity[] {
     const held = all.filter((each) => each.accountId === accountId);
@@ -212,6 +222,12 @@ export class Moves {
 
   #hinders(policy: AccountPolicy, accountId: string): boolean {
     return cached(this.#hindering, policy, () => this.#matter(deniesOf(policy), accountId));
+  }
+
+  #isHindered(holder: Identity): boolean {
+    return cached(this.#hindered, holder, () =>
+      holder.holdings.some(({ policy }) => this.#hinders(policy, holder.accountId)),
+    );
   }
 
   #matter(clauses: Clause[], accountId: string): boolean {
