@@ -11,7 +11,7 @@ const PROBE = "probe.txt";
 const PROBE_TEXT = "Tells a missing object from a refused one.\n";
 const FAR_FUTURE = 30 * 86_400_000;
 /** Null holds the place until the first run is whole. */
-const pointerSchema = z.object({ runId: runSchema.shape.id.nullable() });
+export const pointerSchema = z.object({ runId: runSchema.shape.id.nullable() });
 const NO_RUN: Latest = { state: "missing", problem: "there is no run yet" };
 
 export async function readLatest(folder: RunFolder): Promise<Latest> {
