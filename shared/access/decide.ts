@@ -13,7 +13,7 @@ import { ASSUME_ROLE } from "./trust/trust.js";
 /** A decision with its reasons. */
 export interface Ruling extends Explanation {
   /** For `implicit-deny`: what did not allow the request, if the caller's own policies or a bucket's did. */
-  refusedBy?: { kind: "control-policy" | "session-policy" | "trust"; subjects: string[] };
+  refusedBy?: { kind: "control-policy" | "session-policy" | "trust" | "owner"; subjects: string[] };
 }
 
 /** Something besides the caller's grants that must allow a request too. */
@@ -63,6 +63,16 @@ export function decide(
     gates.push({ refusedBy: { kind: "trust", subjects: [role.name] }, explanation });
   } else if (asksForUnseenRole(permissions, request)) {
     gates.push({ refusedBy: { kind: "trust", subjects: [] }, explanation: UNKNOWN });
+  } else if (
+    bucket ? bucket.ownerId !== identity.accountId : guards.resources.fenceAt(request.resource, identity.accountId)
+  ) {
+    // Only its own policy opens what another account has. For a bucket that was not listed, that is not known.
+    const isUnlisted = !bucket && arnFields(request.resource)?.service === "oss";
+    const subjects = bucket ? [bucket.bucket.subject] : [];
+    gates.push({
+      refusedBy: { kind: "owner", subjects },
+      explanation: isUnlisted ? UNKNOWN : explain(ofBucket, request),
+    });
   }
 
   const granted = sideBySide(

@@ -6,10 +6,11 @@ import { gather } from "../collections/gather.js";
 import { Trie } from "../collections/trie.js";
 import type { Clause } from "../policy/clause.js";
 import type { ResourceGuards } from "./access.js";
-import { Buckets } from "./buckets/buckets.js";
+import type { Buckets } from "./buckets/buckets.js";
 import type { Level } from "./control-policies.js";
 import { createLevels } from "./control-policies.js";
 import type { ResourcePolicy } from "./resource-policy.js";
+import type { Resources } from "./resources.js";
 import { ASSUME_ROLE } from "./trust/trust.js";
 import type { Trusts } from "./trust/trusts.js";
 
@@ -31,10 +32,11 @@ export class Guards {
 
   constructor(
     private readonly account: Account,
+    readonly resources: Resources,
     readonly trusts: Trusts,
     private readonly assumesUnreadGuards: boolean,
   ) {
-    this.buckets = new Buckets(account);
+    this.buckets = resources.buckets;
     this.levelsOf = createLevels(account);
   }
 
@@ -81,6 +83,7 @@ export class Guards {
 
   #policyAt(action: Action, arn: string): ResourcePolicy | undefined {
     if (action.key === ASSUME_ROLE.key) return this.trusts.at(arn);
-    return action.service === "oss" ? this.buckets.at(arn) : undefined;
+    const bucket = action.service === "oss" ? this.buckets.at(arn) : undefined;
+    return bucket ?? this.resources.fenceAt(arn, this.account.id);
   }
 }

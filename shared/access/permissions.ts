@@ -22,6 +22,7 @@ import { createCohorts } from "./cohorts.js";
 import { Guards } from "./guards.js";
 import type { ActionFilter } from "./reasoner.js";
 import { Reasoner } from "./reasoner.js";
+import { Resources } from "./resources.js";
 import { Trusts } from "./trust/trusts.js";
 
 const UPLOADS = new Set(["oss:PutObject", "oss-cloudbox:PutObject"]);
@@ -29,8 +30,8 @@ const UPLOADS = new Set(["oss:PutObject", "oss-cloudbox:PutObject"]);
 export interface PermissionsOptions {
   /** Whether a user is taken to be under the Denies of each group whose members were not read. */
   assumesUnreadGuards?: boolean;
-  /** The other accounts whose roles its identities may ask for. */
-  neighbours?: readonly Account[];
+  /** The roles and buckets that its identities may ask for. Default: its own. */
+  resources?: Resources;
 }
 
 /** What each holder in one account may do as it is now. Rules, questions and the graph all ask this. */
@@ -52,10 +53,10 @@ export class Permissions {
     readonly account: Account,
     { protectedActions, trustedNetworks }: Settings,
     time: string,
-    { assumesUnreadGuards = false, neighbours = [] }: PermissionsOptions = {},
+    { assumesUnreadGuards = false, resources = new Resources([account]) }: PermissionsOptions = {},
   ) {
     this.reasoner = new Reasoner(account.id, time, createExpander(protectedActions));
-    this.guards = new Guards(account, new Trusts([account, ...neighbours], this.reasoner), assumesUnreadGuards);
+    this.guards = new Guards(account, resources, new Trusts(resources, this.reasoner), assumesUnreadGuards);
     this.#cohortsOf = createCohorts(this.reasoner, this.guards);
     this.addressClasses = createAddressClasses(networks(trustedNetworks));
     this.protectedActions = actionSet([...PROTECTED_ACTIONS, ...protectedActions]);

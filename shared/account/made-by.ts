@@ -38,3 +38,8 @@ export function makerOf(role: Identity, { accountId, directory }: Snapshot): Ide
     role.holdings.every(({ policy }) => policy.type === "System" && policy.name.endsWith("RolePolicy"));
   return holdsOnlyRolePolicies && trustsOnly("Service", isOwnService) ? "service" : undefined;
 }
+
+/** By its name alone, as CloudSSO's assignments go. */
+export function isCloudSsoRole({ name }: Identity): boolean {
+  return name.toLowerCase().startsWith(`role/${CLOUDSSO_PREFIX}`);
+}

@@ -66,7 +66,8 @@ export class Departures {
       return own.map(({ policy }) => ({ effect, arn: policyArn(policy, accountId) }));
     }
     if (!technique.trusts) {
-      const isElsewhere = (pattern: string): boolean => ![accountId, "*"].includes(arnFields(pattern)?.account ?? "*");
+      const known = [...this.targets.accountIds, "*"];
+      const isElsewhere = (pattern: string): boolean => !known.includes(arnFields(pattern)?.account ?? "*");
       return this.steps.actorOf(current).patternsOf(ASSUME_ROLE.name).some(isElsewhere) ? [{ effect }] : [];
     }
     const mayReach = this.#trusting(technique, accountId, ofNote);

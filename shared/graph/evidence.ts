@@ -2,30 +2,36 @@ import { actionSpan, exampleOf } from "../access/example.js";
 import { findDocumentOf, locate } from "../account/document.js";
 import { cached } from "../collections/cached.js";
 import type { Step } from "../formats/finding.js";
+import type { Language } from "../formats/language.js";
+import { qualified } from "../formats/names.js";
 import type { ProvedStep } from "../formats/words/steps.js";
+import { stepInWords } from "../formats/words/steps.js";
 import type { Request } from "../policy/request.js";
 import { arnFields } from "../policy/string-set.js";
 import type { Path, PathStep } from "./path.js";
+import { ADMINISTRATOR, UNSEEN } from "./path.js";
 import { leadOf } from "./techniques.js";
 
 /** A chain of 1,000 roles would list half a million steps. Past this many, the role reached has the rest. */
 const MAX_STEPS_LISTED = 24;
 
 /** Lists the steps of paths in a report's form. Many paths share their later steps, which are written once. */
-export function createPathWriter(write: (step: ProvedStep) => Step): (path: Path) => Step[] {
+export function createPathWriter(language: Language, namesAccounts = false): (path: Path) => Step[] {
   const written = new Map<PathStep, Step>();
   return (path) => {
     const steps: Step[] = [];
     for (let at: Path | undefined = path; at && steps.length < MAX_STEPS_LISTED; at = at.rest) {
       const { step } = at;
-      steps.push(cached(written, step, () => write(withEvidence(step))));
+      steps.push(
+        cached(written, step, () => stepInWords(namesAccounts ? withAccounts(step) : withEvidence(step), language)),
+      );
     }
     return steps;
   };
 }
 
 /** A step with a request for each thing that it needs, and the statements that allow them. */
-function withEvidence({ technique, grants, admission, target, ...rest }: PathStep): ProvedStep {
+function withEvidence({ technique, grants, admission, target, accountIds: _, ...rest }: PathStep): ProvedStep {
   const requests = grants.map((grant) => exampleOf(grant));
   const { action, resource } = requests[0] as Request;
   const spans = new Map(grants.map((grant) => [actionSpan(grant), grant.clause]));
@@ -46,5 +52,26 @@ function withEvidence({ technique, grants, admission, target, ...rest }: PathSte
     resource,
     requests,
     locations: inDocuments.map(([span, clause]) => locate(clause, span)),
+  };
+}
+
+/** The same, with each name after its account's id. */
+function withAccounts(step: PathStep): ProvedStep {
+  const [here, there] = step.accountIds;
+  const proved = withEvidence(step);
+  const isNamed = (name: string): boolean => name !== ADMINISTRATOR && name !== UNSEEN;
+  const isResources = (subject: string): boolean => /^(role|bucket)\//.test(subject);
+  // A role that an Allow names, and that no snapshot has, is not known to be in `there`.
+  const target =
+    step.target === undefined && step.to === UNSEEN ? proved.target : proved.target && qualified(there, proved.target);
+  return {
+    ...proved,
+    from: qualified(here, step.from),
+    to: isNamed(step.to) ? qualified(there, step.to) : step.to,
+    target,
+    locations: proved.locations.map((each) => ({
+      ...each,
+      subject: qualified(isResources(each.subject) ? there : here, each.subject),
+    })),
   };
 }

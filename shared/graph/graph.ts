@@ -3,6 +3,7 @@ import type { Identity } from "../account/account.js";
 import { standIn } from "../account/account.js";
 import { asMemberOf } from "../account/holdings.js";
 import { cached } from "../collections/cached.js";
+import { newBudget } from "../policy/budget.js";
 import { Administrators } from "./administrators.js";
 import { leastConditional } from "./conditions.js";
 import { Departures } from "./departures.js";
@@ -11,7 +12,8 @@ import type { Arrival, Goal } from "./goal.js";
 import { arrivalBy } from "./goal.js";
 import type { Path } from "./path.js";
 import { ADMINISTRATOR, pathOf } from "./path.js";
-import { findPaths } from "./paths.js";
+import { findPaths, MOVES_TRIED } from "./paths.js";
+import { Search } from "./search.js";
 import { State } from "./state.js";
 import type { Departure, Step } from "./steps.js";
 import { Steps } from "./steps.js";
@@ -88,6 +90,17 @@ export class Graph {
     return findPaths(this, goal, among);
   }
 
+  /** The plan by which someone who holds all of some identities meets a goal. It has no steps if one of them does. */
+  planFrom(held: Identity[], goal: Goal): Plan | undefined {
+    const limits = {
+      techniques: this.steps.techniques,
+      conditions: Number.POSITIVE_INFINITY,
+      budget: newBudget(MOVES_TRIED),
+    };
+    const search = new Search(this.steps, this.targets, goal);
+    return held[0] && this.attempt(held[0], () => search.planFrom(this.stateOf(held), limits));
+  }
+
   /** The same for steps whose end cannot be seen. `ofNote` are the roles that such a step must be able to reach. */
   pathsToUnseen(
     ofNote: readonly Identity[],
@@ -123,7 +136,7 @@ export class Graph {
     };
     const isSettled = (identity: Identity): boolean => escalations.has(identity) || this.isAdministrator(identity);
 
-    note("critical", this.pathsTo(this.#administering(), everyone));
+    note("critical", this.pathsTo(this.administering(), everyone));
     const leadingOn = everyone.filter((identity) => identity.kind === "role" && isSettled(identity));
     const unsettled = everyone.filter((identity) => !isSettled(identity));
     const unseen = this.pathsToUnseen(leadingOn, () => true, unsettled);
@@ -134,15 +147,17 @@ export class Graph {
     return escalations;
   }
 
-  #administering(): Goal {
+  /** The goal of being an administrator: of one account, or else of any. */
+  administering(accountId?: string): Goal {
     return {
       concerns: (clause) => this.#administrators.concerns(clause),
       arrivalOf: (identity, state) => {
+        if (identity.accountId !== (accountId ?? identity.accountId)) return undefined;
         const current = state.current(identity);
         const isAdministrator =
           current === identity ? this.isAdministrator(identity) : this.#administrators.has(identity, state);
         if (isAdministrator) return { conditions: this.#administrators.conditionsOn(current) };
-        return arrivalBy(this.departures.intoMember(identity, current));
+        return accountId ? undefined : arrivalBy(this.departures.intoMember(identity, current));
       },
     };
   }

@@ -85,7 +85,8 @@ export class Moves {
     const namesFor = this.targets.newNames(accountId).forUseBy(actors, technique);
     for (const [caller, actor] of candidatesIn(scope)) {
       if (technique.id === "take-over-cloudsso") {
-        yield [caller, { effect: "create", identity: this.targets.cloudSsoRole(accountId) }];
+        for (const id of this.targets.servedByCloudSsoOf(accountId))
+          yield [caller, { effect: "create", identity: this.targets.cloudSsoRole(id) }];
         continue;
       }
       for (const name of namesFor(actor)) {
@@ -103,6 +104,7 @@ export class Moves {
     const { technique, callers, accountId, state, reach, admits } = scope;
     const [action] = leadOf(technique);
     // The two resources are checked apart, so that a refusal of one is not met again with each of the other.
+    const written = [...state.written].filter((policy) => this.targets.hasPolicy(accountId, policy));
     const refused = new Map<Actor, Set<AccountPolicy>>();
     for (const identity of this.#holders(technique.target, scope)) {
       for (const caller of callers.of(identity)) {
@@ -111,7 +113,7 @@ export class Moves {
         const settled = callerFor(technique, identity);
         if (!admits(actor.conditionsOn(action, arnOf(identity), settled))) continue;
         const skipped = cached(refused, actor, () => new Set<AccountPolicy>());
-        for (const policy of [...this.#attachableBy(actor, action, accountId, reach), ...state.written]) {
+        for (const policy of [...this.#attachableBy(actor, action, accountId, reach), ...written]) {
           if (skipped.has(policy)) continue;
           if (!admits(actor.conditionsOn(action, policyArn(policy, accountId)))) skipped.add(policy);
           else yield [caller, { effect: "attach", identity, policy }];

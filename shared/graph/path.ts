@@ -1,4 +1,6 @@
+import type { Identity } from "../account/account.js";
 import { UNNAMED } from "../policy/glob.js";
+import { arnFields } from "../policy/string-set.js";
 import { distinctConditions } from "./conditions.js";
 import type { Plan } from "./explore.js";
 import type { Outcome } from "./state.js";
@@ -8,6 +10,8 @@ import type { Technique } from "./techniques.js";
 /** A step as a path shows it. */
 export interface PathStep extends Proved {
   technique: Technique;
+  /** The account of `from`, and that of every other name here. */
+  accountIds: [string, string];
   from: string;
   /** The identity that it adds, `from` for a change that only clears the way, or where the path ends. */
   to: string;
@@ -28,6 +32,8 @@ export interface Path {
   length: number;
   /** How many conditions its steps have between them. */
   conditions: number;
+  /** For a path from several identities: those that it cannot do without. */
+  needs?: Identity[];
 }
 
 export const ADMINISTRATOR = "administrator";
@@ -47,14 +53,15 @@ export function shown(
   { technique, actor, outcome, grants, conditions, admission }: Step<Outcome | Departure>,
   to: string,
 ): PathStep {
-  const step = { technique, from: actor.name, to, grants, conditions, admission };
+  const accountIds: PathStep["accountIds"] = [actor.accountId, accountReached(outcome) ?? actor.accountId];
+  const step = { technique, accountIds, from: actor.name, to, grants, conditions, admission };
   const named = (name: string): string | undefined => (name === "" || name.includes(UNNAMED) ? undefined : name);
   switch (outcome.effect) {
     case "depart":
       return {
         ...step,
         policy: outcome.policyArn && named(outcome.policyArn.replace(/.*\//, "")),
-        target: outcome.identity?.name,
+        target: outcome.identity?.name ?? outcome.name,
         mayReach: outcome.mayReach?.map(({ name }) => name),
       };
     case "write-policy":
@@ -74,8 +81,29 @@ export function shown(
   }
 }
 
+function accountReached(outcome: Outcome | Departure): string | undefined {
+  if (outcome.effect === "depart" && outcome.name) return arnFields(outcome.arn ?? "")?.account;
+  return "identity" in outcome ? outcome.identity?.accountId : undefined;
+}
+
+/** The identities that a plan starts from. */
+function startsOf({ steps, arrival: { lastStep }, identity }: Plan): Identity[] {
+  const all = lastStep ? [...steps, lastStep] : steps;
+  const gained = new Set(
+    steps.flatMap(({ outcome }) =>
+      outcome.effect === "become" || outcome.effect === "create" ? outcome.identity : [],
+    ),
+  );
+  const used = [...all.map(({ actor }) => actor), ...(lastStep ? [] : [identity])];
+  return [...new Set(used)].filter((each) => !gained.has(each));
+}
+
 /** A plan's steps as they are shown. `end` is where its last change leads. Undefined for a plan of no steps. */
-export function pathOf({ steps, arrival: { lastStep, conditions } }: Plan, end: string): Path | undefined {
+export function pathOf(plan: Plan, end: string): Path | undefined {
+  const {
+    steps,
+    arrival: { lastStep, conditions },
+  } = plan;
   const all: PathStep[] = [];
   for (const [place, step] of steps.entries()) {
     const { outcome, actor } = step;
@@ -88,11 +116,13 @@ export function pathOf({ steps, arrival: { lastStep, conditions } }: Plan, end: 
     all.push(before && isMadeFor(before, step) ? joined(all.pop() as PathStep, next) : next);
   }
   if (lastStep) all.push(shown(lastStep, endOf(lastStep)));
-  return all.reduceRight<Path | undefined>((rest, step) => prepend(step, rest), undefined);
+  const path = all.reduceRight<Path | undefined>((rest, step) => prepend(step, rest), undefined);
+  return path && { ...path, needs: startsOf(plan) };
 }
 
 function endOf({ technique, outcome }: Step<Outcome | Departure>): string {
   if (outcome.effect !== "depart" && "identity" in outcome) return outcome.identity.name;
+  if (outcome.effect === "depart" && outcome.name) return outcome.name;
   return technique.effect === "directory" ? ADMINISTRATOR : UNSEEN;
 }
 

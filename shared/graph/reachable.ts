@@ -14,21 +14,22 @@ import { isChange, JOIN_GROUP, leadOf } from "./techniques.js";
 
 const NO_GOAL: Goal = { arrivalOf: () => undefined, concerns: () => false };
 
-/** Every user and role that an identity can come to hold, and every group that it can put one in, nearest first. */
-export function findReachable(graph: Graph, identity: Identity): Map<Identity, Path> {
+/** Every user and role that the holder of some identities can come to hold, and every group that it can put one in, nearest first. */
+export function findReachable(graph: Graph, held: Identity[]): Map<Identity, Path> {
   const { steps, targets } = graph;
   const reached = new Map<Identity, Path>();
-  if (identity.serviceLinked) return reached;
-  const start = graph.asCaller(identity);
+  const starts = held.filter(({ serviceLinked }) => !serviceLinked).map((each) => graph.asCaller(each));
+  const [identity] = starts;
+  if (!identity) return reached;
   const limits = { techniques: steps.techniques, conditions: Number.POSITIVE_INFINITY, budget: newBudget(MOVES_TRIED) };
 
   // An exploration relaxes its changes, so it only shows what may be in reach. A path to each shows that it is.
-  const exploration = new Search(steps, targets, NO_GOAL).explore(graph.stateOf([start]), limits);
+  const exploration = new Search(steps, targets, NO_GOAL).explore(graph.stateOf(starts), limits);
   const { state, taken } = exploration;
   const { callers } = graph;
   const groups = targets.accountIds
     .flatMap((id) => targets.identities(id, "group"))
-    .filter((each) => !start.groups.includes(each));
+    .filter((each) => !starts.some((start) => start.groups.includes(each)));
   const joining = (group: Identity): Step | undefined =>
     taken.find(({ outcome }) => outcome.effect === "join" && outcome.identity === group) ??
     stepInto(group, state, steps);
@@ -38,7 +39,7 @@ export function findReachable(graph: Graph, identity: Identity): Map<Identity, P
   const stepsUpTo = createTracer(taken);
   const confirm = (target: Identity, goal: Goal, hint: Step[]): void => {
     const search = new Search(steps, targets, goal);
-    const plan = graph.attempt(identity, () => search.planFrom(graph.stateOf([start]), limits, hint));
+    const plan = graph.attempt(identity, () => search.planFrom(graph.stateOf(starts), limits, hint));
     const path = plan && pathOf(plan, target.name);
     if (path) reached.set(target, path);
   };

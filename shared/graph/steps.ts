@@ -24,6 +24,8 @@ export interface Departure {
   effect: "depart";
   /** What the technique is used on; without it, whatever its actions apply to. */
   arn?: string;
+  /** The name of what `arn` is, where it is known to be there. */
+  name?: string;
   /** The role whose trust must let the technique in. */
   identity?: Identity;
   /** For an attachment, the policy whose text is not known. */

@@ -1,4 +1,5 @@
 import type { Account, AccountPolicy, Identity } from "../account/account.js";
+import { isManagementAccount } from "../account/account.js";
 import { deniesOf, supposedPolicy } from "../account/holdings.js";
 import { SYSTEM_POLICIES } from "../catalog/system-policies.js";
 import { cached } from "../collections/cached.js";
@@ -58,7 +59,25 @@ export class Targets {
     });
   }
 
-  /** In a management account, the role that an access configuration for administrators is provisioned as. */
+  /** Whether a policy that a step has written can be attached in an account. */
+  hasPolicy(accountId: string, policy: AccountPolicy): boolean {
+    if (this.accountIds.length === 1) return true;
+    const { inventions } = this;
+    if (inventions.isNew(policy)) return inventions.newPolicy(accountId, policy.name) === policy;
+    return this.#account(accountId).policies.includes(policy);
+  }
+
+  /** A management account and, where it is known to use CloudSSO, the other accounts of its directory. */
+  servedByCloudSsoOf(managementId: string): string[] {
+    const isInUse =
+      isManagementAccount(this.#account(managementId)) &&
+      [...this.#accounts.values()].some(({ snapshot }) => snapshot?.cloudSso);
+    const isMember = (id: string): boolean =>
+      id !== managementId && this.#account(id).snapshot?.directory?.managementAccountId === managementId;
+    return [managementId, ...(isInUse ? this.accountIds.filter(isMember) : [])];
+  }
+
+  /** The role that an access configuration for administrators is provisioned as. */
   cloudSsoRole(accountId: string): Identity {
     const everything = supposedPolicy(ADMINISTRATOR_ACCESS, "System", EVERYTHING);
     return this.inventions.newIdentity(accountId, "role/AliyunReservedSSO-example", undefined, [everything]);

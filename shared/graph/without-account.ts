@@ -56,5 +56,13 @@ function stepOn(technique: Technique, actor: Actor, accountId: string, orSpelled
   const proved = proveNeeds(technique.needs, (need) =>
     arnsFor(need).flatMap((resources) => actor.grants(need[0], { resources, caller })),
   );
-  return proved && { ...proved, technique, from: documentOf((proved.grants[0] as Grant).clause).subject, to: UNSEEN };
+  return (
+    proved && {
+      ...proved,
+      technique,
+      accountIds: [accountId, accountId],
+      from: documentOf((proved.grants[0] as Grant).clause).subject,
+      to: UNSEEN,
+    }
+  );
 }

@@ -29,7 +29,7 @@ export interface MatchedAllow {
 
 /** Finds the Allows by which a holder may make some of a question's requests. Its methods may throw `Undecided`. */
 export class AllowFinder {
-  /** The account's roles that the question asks to assume. */
+  /** The known roles that the question asks to assume. */
   readonly roles: Identity[];
   /** A pattern that matches some of the account's roles means those, and not one that could be made later. */
   readonly #meansKnownRoles: boolean;
@@ -42,12 +42,14 @@ export class AllowFinder {
   constructor(
     readonly permissions: Permissions,
     readonly requests: Requests,
+    /** The account whose roles the question names, if that is another. */
+    owner = permissions.account,
   ) {
-    const { account, guards } = permissions;
+    const { guards } = permissions;
     const isAsked = (each: Identity): boolean => each.kind === "role" && requests.clause.resources.has(arnOf(each));
-    this.roles = requests.includes(ASSUME_ROLE) ? account.identities.filter(isAsked) : [];
-    this.#meansKnownRoles = requests.namesResources && this.roles.length > 0 && !wasUnread(account, "roles");
-    this.#otherRoles = clauseFor("Deny", [ASSUME_ROLE.name], [ramArn(account.id, "role/*")]);
+    this.roles = requests.includes(ASSUME_ROLE) ? owner.identities.filter(isAsked) : [];
+    this.#meansKnownRoles = requests.namesResources && this.roles.length > 0 && !wasUnread(owner, "roles");
+    this.#otherRoles = clauseFor("Deny", [ASSUME_ROLE.name], [ramArn(owner.id, "role/*")]);
     this.#askedResources = guards.buckets.guardedWithin(requests.clause);
   }
 

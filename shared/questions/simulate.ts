@@ -5,7 +5,6 @@ import type { Account, Bucket, Identity } from "../account/account.js";
 import { findDocumentOf } from "../account/document.js";
 import type { NamedPolicy } from "../account/from-files.js";
 import { accountOfFiles } from "../account/from-files.js";
-import { readAccount } from "../account/from-snapshot.js";
 import type { Gap } from "../formats/report.js";
 import { withDefaults } from "../formats/settings.js";
 import type { Snapshot } from "../formats/snapshot.js";
@@ -16,12 +15,14 @@ import type { Effect, Policy } from "../policy/policy.js";
 import type { Decision, RequestInput } from "../policy/request.js";
 import { arnFields } from "../policy/string-set.js";
 import { gapsAbout, testsIn } from "./blind-spots.js";
-import { identityNamed, type Question, QuestionError, readContext } from "./question.js";
+import type { SnapshotAge } from "./known-accounts.js";
+import { KnownAccounts } from "./known-accounts.js";
+import { type Question, QuestionError, readContext } from "./question.js";
 import { inAccount, withOtherRegionSpelling } from "./spellings.js";
 import { requestWarnings, unseenResourceWarnings, WARNINGS } from "./warnings.js";
 
 export interface SimulateQuestion extends RequestInput, Pick<Question, "settings"> {
-  /** With a snapshot, the caller: `user/NAME`, `group/NAME` or `role/NAME`. */
+  /** With a snapshot, the caller: `user/NAME`, `group/NAME` or `role/NAME`, after `ID:` where several accounts have one. */
   principal?: string;
   /** The policy given when the role was assumed. It must allow the request too. */
   sessionPolicy?: Policy | NamedPolicy;
@@ -50,22 +51,31 @@ export interface Simulation {
   warnings: string[];
   /** What bears on the request and was not read; the decision is that of the rest. */
   gaps: Gap[];
+  /** Absent for policy files. */
+  snapshots?: SnapshotAge[];
 }
 
 /** One decision and its reasons, for an identity of a snapshot or for the holder of some policies. */
-export function simulate(source: Snapshot | (Policy | NamedPolicy)[], question: SimulateQuestion): Simulation {
+export function simulate(
+  source: Snapshot | Snapshot[] | (Policy | NamedPolicy)[],
+  question: SimulateQuestion,
+): Simulation {
   const { action } = question;
   if (!/^[^:*?]+:[^*?]+$/.test(action)) {
     throw new QuestionError(`a request has one action without wildcards, such as oss:GetObject, not "${action}"`);
   }
   const settings = withDefaults(question.settings);
   const session = question.sessionPolicy && identityPolicy(question.sessionPolicy, "session policy");
-  const [account, caller] = Array.isArray(source) ? holderOf(source) : callerIn(source, question.principal);
-  const permissions = new Permissions(account, settings, account.snapshot?.collectedAt ?? new Date(0).toISOString());
+  const known = arePolicies(source) ? undefined : new KnownAccounts(source);
+  const [account, caller] = known ? callerIn(known, question.principal) : holderOf(source as (Policy | NamedPolicy)[]);
+  const permissions = new Permissions(account, settings, known?.collectedAt ?? new Date(0).toISOString(), {
+    resources: known?.resources,
+  });
+  const owner = known?.ownerOf(question.resource) ?? account;
 
-  const resource = account.snapshot ? inAccount(question.resource, account.id) : question.resource;
+  const resource = account.snapshot ? inAccount(question.resource, owner.id) : question.resource;
   const role = roleAssumed(permissions, { action, resource });
-  const buckets = bucketsAsked(account, resource);
+  const buckets = bucketsAsked(owner, resource);
   const documents = [
     ...caller.holdings.map(({ policy }) => policy),
     ...(buckets ?? []),
@@ -90,7 +100,17 @@ export function simulate(source: Snapshot | (Policy | NamedPolicy)[], question: 
     const { line, column } = at;
     return { policy: policy as string, statement, effect, line, column, resourceGroup };
   };
-  const namesOwnRole = /^sts:AssumeRole$/i.test(action) && resource.startsWith(`acs:ram::${account.id}:role/`);
+  const namesOwnRole = /^sts:AssumeRole$/i.test(action) && resource.startsWith(`acs:ram::${owner.id}:role/`);
+  const inWords = (id: string, open: OpenGap[]): Gap[] =>
+    known?.gapsInWords(id, open, settings.language) ?? gapsInWords(open, settings.language);
+  const gapsIn = (each: Permissions): OpenGap[] =>
+    gapsAbout(each, each.account === owner ? buckets : undefined).filter(bearsOn(caller, namesOwnRole, role));
+  const ownersGaps =
+    owner === account
+      ? []
+      : gapsIn(new Permissions(owner, settings, known?.collectedAt ?? "")).filter(({ kind }) =>
+          ["roles", "trust", "buckets", "bucket"].includes(kind),
+        );
   return {
     ...rest,
     statements: statements.map(cite),
@@ -101,8 +121,13 @@ export function simulate(source: Snapshot | (Policy | NamedPolicy)[], question: 
       ...(account.snapshot && namesOwnRole && !role ? [WARNINGS[settings.language].noSuchRole(resource)] : []),
       ...unseenResourceWarnings(request, permissions, settings.language),
     ],
-    gaps: gapsInWords(gapsAbout(permissions, buckets).filter(bearsOn(caller, namesOwnRole, role)), settings.language),
+    gaps: [...inWords(account.id, gapsIn(permissions)), ...inWords(owner.id, ownersGaps)],
+    ...(known && { snapshots: known.ages }),
   };
+}
+
+function arePolicies(source: Snapshot | Snapshot[] | (Policy | NamedPolicy)[]): source is (Policy | NamedPolicy)[] {
+  return Array.isArray(source) && !source.some((each) => "schemaVersion" in each);
 }
 
 function identityPolicy(given: Policy | NamedPolicy, fallbackName: string): NamedPolicy {
@@ -118,10 +143,17 @@ function holderOf(given: (Policy | NamedPolicy)[]): [Account, Identity] {
   return [account, holder];
 }
 
-function callerIn(snapshot: Snapshot, principal: string | undefined): [Account, Identity] {
+function callerIn(known: KnownAccounts, principal: string | undefined): [Account, Identity] {
   if (!principal) throw new QuestionError("with a snapshot, name the caller as the principal, such as user/NAME");
-  const account = readAccount(snapshot);
-  return [account, identityNamed(account, principal)];
+  const person = known.ssoPrincipalNamed(principal);
+  if (person) {
+    const roles = person.assignments.map(({ accountId, role }) => known.nameOf({ accountId, name: role }));
+    throw new QuestionError(
+      `${person.name} makes requests only as a role; name one of: ${[...new Set(roles)].join(", ") || "(it has none)"}`,
+    );
+  }
+  const caller = known.identityNamed(principal);
+  return [known.account(caller.accountId) as Account, caller];
 }
 
 function bucketsAsked({ buckets = [] }: Account, resource: string): Bucket[] | undefined {

@@ -35,6 +35,10 @@ export const WARNINGS = translated({
     zh: (name) =>
       `快照中本账号没有名为 ${name} 的 Bucket。以下结果假定它属于本账号；若属于其他账号，则只有该 Bucket 自身的授权策略或 ACL 才能开放访问。`,
   },
+  peopleUnknown: {
+    en: "No snapshot holds CloudSSO's people, so it is not known who signs in as the AliyunReservedSSO roles.",
+    zh: "快照中没有云 SSO 的人员数据，因此无法得知谁会以 AliyunReservedSSO 角色登录。",
+  },
   otherSpelling: {
     en: (arn: string, decision: string): string =>
       `A policy spells the region the other way: on ${arn} the decision is ${decision}.`,
@@ -68,7 +72,14 @@ export function unseenResourceWarnings(request: RequestInput, permissions: Permi
     return [WARNINGS[language].unseenRole(request.resource)];
   const { bucket } = service === "oss" ? storageParts(service, path) : {};
   const listed = permissions.account.snapshot?.buckets;
-  if (!bucket || !listed || hasWildcard(bucket) || listed.some(({ name }) => name === bucket)) return [];
+  if (
+    !bucket ||
+    !listed ||
+    hasWildcard(bucket) ||
+    permissions.guards.buckets.at(request.resource) ||
+    listed.some(({ name }) => name === bucket)
+  )
+    return [];
   return [WARNINGS[language].unseenBucket(bucket)];
 }
 

@@ -1,175 +1,175 @@
-import type { Grant } from "../access/access.js";
-import { Permissions } from "../access/permissions.js";
-import { ASSUME_ROLE } from "../access/trust/trust.js";
+import type { Permissions } from "../access/permissions.js";
 import type { Identity } from "../account/account.js";
-import { readAccount } from "../account/from-snapshot.js";
-import { ACTION_CLASSES, type ActionClass } from "../catalog/classes.js";
-import type { Action } from "../catalog/expand.js";
-import { serviceOf } from "../catalog/names.js";
+import { standIn } from "../account/account.js";
 import { cached } from "../collections/cached.js";
 import type { Step } from "../formats/finding.js";
+import { accountOfName } from "../formats/names.js";
 import type { Gap } from "../formats/report.js";
 import { withDefaults } from "../formats/settings.js";
 import type { Snapshot } from "../formats/snapshot.js";
-import { gapsInWords } from "../formats/words/gaps.js";
-import { stepInWords } from "../formats/words/steps.js";
+import { compareText } from "../formats/text-order.js";
+import { compareSeverity } from "../formats/vocabulary.js";
 import { createPathWriter } from "../graph/evidence.js";
 import { Graph } from "../graph/graph.js";
 import type { Path } from "../graph/path.js";
 import { findReachable } from "../graph/reachable.js";
-import { type Clause, coversAction } from "../policy/clause.js";
-import { hasWildcard, UNNAMED } from "../policy/glob.js";
-import type { Request } from "../policy/request.js";
-import type { MatchedAllow } from "./allow-finder.js";
-import { AllowFinder } from "./allow-finder.js";
 import { gapsAbout, type NotHeld, notHeldBy } from "./blind-spots.js";
-import { identityNamed, type Question } from "./question.js";
-import { Requests } from "./requests.js";
-import { Describer, type Via, withoutRepeats } from "./via.js";
-
-export interface ServiceRights {
-  /** `*` stands for the services that are named nowhere. */
-  service: string;
-  /** Gravest first. */
-  classes: ActionClass[];
-  resources: string[];
-  conditions: string[];
-  /** The gravest request that is allowed. */
-  example: Request;
-  via: Via[];
-}
+import type { SnapshotAge } from "./known-accounts.js";
+import { KnownAccounts } from "./known-accounts.js";
+import type { Question } from "./question.js";
+import type { RightsLister, ServiceRights } from "./service-rights.js";
+import { createRightsLister } from "./service-rights.js";
 
 export interface WhatCan {
   principal: string;
+  /** For a person: whether one of the assigned roles is. */
   administrator: boolean;
+  /** The ids of the accounts that it administers, or can come to. */
+  administers: string[];
   /** Its own rights, gravest first. */
   services: ServiceRights[];
   /** The users, roles and groups whose rights it can get, nearest first. */
   canBecome: string[];
-  /** What each of those adds to it and to the ones before. Empty when it is, or can freely become, an administrator. */
+  /**
+   * What each of those adds to it and to the ones before.
+   * Of an account that it can freely come to administer, only the ways in are here, and none for its own.
+   */
   adds: { name: string; path: Step[]; services: ServiceRights[] }[];
   /** Its way to an administrator. It is not `certain` when it ends in something that the snapshot does not show. */
   escalation?: { path: Step[]; certain: boolean };
   notHeld: NotHeld[];
   gaps: Gap[];
+  snapshots: SnapshotAge[];
 }
 
 export interface WhatCanQuestion extends Question {
-  /** `user/NAME`, `group/NAME` or `role/NAME`. */
+  /** `user/NAME`, `group/NAME` or `role/NAME`, after `ID:` where needed; an ARN; `sso-user/NAME` or `sso-group/NAME`. */
   principal: string;
 }
 
-/** One right's part in one service. */
-interface Share {
-  matched: MatchedAllow;
-  lead: Grant;
-  classes: Set<ActionClass>;
+/** Where a principal starts: as one identity, or for CloudSSO's as each role that it can sign in as. */
+interface Start {
+  name: string;
+  held: Identity[];
+  own?: Identity;
+  signIns: Map<Identity, Step>;
 }
 
-/** All that one identity reaches. */
-export function whatCan(snapshot: Snapshot, question: WhatCanQuestion): WhatCan {
-  return createWhatCan(snapshot, question)(question.principal);
+/** All that one identity or person reaches. */
+export function whatCan(snapshots: Snapshot | Snapshot[], question: WhatCanQuestion): WhatCan {
+  return createWhatCan(snapshots, question)(question.principal);
 }
 
-/** The same for many identities of one account, which then share the work. */
-export function createWhatCan(snapshot: Snapshot, question: Question = {}): (principal: string) => WhatCan {
+/** The same for many principals, which then share the work. */
+export function createWhatCan(
+  snapshots: Snapshot | Snapshot[],
+  question: Question = {},
+): (principal: string) => WhatCan {
   const settings = withDefaults(question.settings);
-  const account = readAccount(snapshot);
-  const permissions = new Permissions(account, settings, question.time ?? snapshot.collectedAt);
-  const finder = new AllowFinder(permissions, new Requests({ action: "*" }));
-  const describer = new Describer(finder);
-  const wholeShares = new WeakMap<MatchedAllow, Share[]>();
-  const graph = new Graph([permissions]);
-  const inWords = createPathWriter((step) => stepInWords(step, settings.language));
+  const { language } = settings;
+  const known = new KnownAccounts(snapshots);
+  const permissions = known.permissions(settings, question.time ?? known.collectedAt);
+  const graph = new Graph([...permissions.values()]);
+  const inWords = createPathWriter(language, known.isSeveral);
+  const listers = new Map<string, RightsLister>();
+  const listerOf = (id: string): RightsLister =>
+    cached(listers, id, () => createRightsLister(permissions.get(id) as Permissions));
 
-  function sharesOf(matched: MatchedAllow, grants: Iterable<Grant>): Share[] {
-    const byService = new Map<string, Share>();
-    for (const grant of grants) {
-      const { action } = grant;
-      const share = cached(byService, action.service, () => ({ matched, lead: grant, classes: new Set() }));
-      share.classes.add(action.class);
-      if (describer.byGravity(action, share.lead.action) < 0) share.lead = grant;
+  function startOf(principal: string): Start {
+    const person = known.ssoPrincipalNamed(principal);
+    const signIns = person ? known.rolesOf(person, language) : new Map<Identity, Step>();
+    if (person) return { name: person.name, held: [...signIns.keys()], signIns };
+    const own = known.identityNamed(principal);
+    return { name: known.nameOf(own), held: [own], own, signIns };
+  }
+
+  function stepsOf(path: Path, { signIns }: Start): Step[] {
+    return [...(path.needs ?? []).flatMap((role) => signIns.get(role) ?? []), ...inWords(path)];
+  }
+
+  function escalationOf(start: Start): WhatCan["escalation"] {
+    const found = start.held.flatMap((role) => {
+      const escalation = graph.escalationOf(role);
+      return escalation ? { ...escalation, path: { ...escalation.path, needs: [role] } } : [];
+    });
+    const joint =
+      !start.own &&
+      found.every(({ severity }) => severity !== "critical") &&
+      graph.planFrom(start.held, graph.administering());
+    const together = joint && graph.pathOf(joint);
+    if (together) return { path: stepsOf(together, start), certain: true };
+    const [best] = found.sort(
+      (a, b) => compareSeverity(a.severity, b.severity) || a.path.conditions - b.path.conditions,
+    );
+    return best && { path: stepsOf(best.path, start), certain: best.severity === "critical" };
+  }
+
+  /** Each account that it can come to administer, and whether it can do so without meeting a condition. */
+  function administeredBy({ held }: Start, reached: Map<Identity, Path>): Map<string, boolean> {
+    const administered = new Map<string, boolean>();
+    const all = [...held.map((each) => graph.asCaller(each)), ...reached.keys()];
+    const entered = new Set(all.map(({ accountId }) => accountId));
+    for (const id of new Set([...entered].flatMap((each) => graph.targets.servedByCloudSsoOf(each)))) {
+      const administrator = all.find(
+        (each) => each.accountId === id && each.kind !== "group" && graph.isAdministrator(each),
+      );
+      const plan = administrator
+        ? undefined
+        : graph.planFrom(
+            all.slice(0, held.length).filter((each) => !each.serviceLinked),
+            graph.administering(id),
+          );
+      const path = plan ? graph.pathOf(plan) : administrator && reached.get(administrator);
+      if (administrator || plan) administered.set(id, !path?.conditions);
     }
-    return [...byService.values()];
+    return administered;
   }
 
-  function servicesOf(holder: Identity, findShares: (matched: MatchedAllow) => Share[]): ServiceRights[] {
-    const find = (): ServiceRights[] => {
-      const shares = [...finder.of(holder)].flatMap(findShares);
-      const byService = new Map<string, Share[]>();
-      for (const share of shares.sort((a, b) => describer.byGravity(a.lead.action, b.lead.action))) {
-        cached(byService, share.lead.action.service, (): Share[] => []).push(share);
-      }
-      return [...byService].map(([service, its]) => serviceRights(service, its, holder, describer));
-    };
-    return permissions.attempt(undefined, holder.name, find) ?? [];
-  }
-
-  function addsOf(identity: Identity, reached: Map<Identity, Path>): WhatCan["adds"] {
-    const { allows, denies } = permissions.of(identity);
-    const covering = (clauses: Clause[], action: Action): Clause[] =>
-      clauses.filter((clause) => permissions.reasoner.covers(action, clause));
-    // What a Deny may keep from the identity itself is worth showing again.
-    const except = (action: Action): Clause[] => (covering(denies, action).length > 0 ? [] : covering(allows, action));
-    const shown = new Set(permissions.attempt(undefined, identity.name, () => [...finder.of(identity)]));
-    // A right without Denies leaves nothing for the same Allow to add.
-    const inFull = new Set<Clause>();
-    const added = (matched: MatchedAllow): Share[] => {
-      if (shown.has(matched) || inFull.has(matched.clause)) return [];
-      shown.add(matched);
-      const shares = sharesOf(matched, matched.grants({ except }));
-      if (
-        matched.access.denies.length === 0 &&
-        !matched.access.resourceGroup &&
-        !coversAction(matched.clause, ASSUME_ROLE.name)
-      ) {
-        inFull.add(matched.clause);
-      }
-      return shares;
-    };
-    return [...reached].flatMap(([other, path]) => {
-      const services = servicesOf(other, added);
-      return services.length > 0 ? [{ name: other.name, path: inWords(path), services }] : [];
+  function addsOf(start: Start, paths: Map<Identity, Step[]>, administered: Map<string, boolean>): WhatCan["adds"] {
+    const adders = new Map<string, (other: Identity) => ServiceRights[]>();
+    return [...paths].flatMap(([other, path]) => {
+      const { accountId } = other;
+      const isHome = accountId === start.own?.accountId;
+      const isWayIn = !isHome && accountOfName(path.at(-1)?.from ?? "") !== accountId;
+      if (administered.get(accountId) && !isWayIn) return [];
+      const add = cached(adders, accountId, () =>
+        listerOf(accountId).addedTo(isHome && start.own ? start.own : standIn(accountId, [])),
+      );
+      const services = add(other);
+      return services.length > 0 ? { name: known.nameOf(other), path, services } : [];
     });
   }
 
   return (principal) => {
-    const identity = identityNamed(account, principal);
-    const administrator = graph.isAdministrator(identity);
-    const reached = findReachable(graph, identity);
-    const escalation = administrator ? undefined : graph.escalationOf(identity);
-    const certain = escalation?.severity === "critical";
-    const hasEverything = administrator || (certain && escalation.path.conditions === 0);
+    const start = startOf(principal);
+    const { own, held, signIns } = start;
+    const administrator = held.some((each) => graph.isAdministrator(each));
+    const reached = findReachable(graph, held);
+    const paths = new Map([
+      ...[...signIns].map(([role, step]): [Identity, Step[]] => [role, [step]]),
+      ...[...reached].map(([other, path]): [Identity, Step[]] => [other, stepsOf(path, start)]),
+    ]);
+    const administered = administeredBy(start, reached);
+    const escalation = administrator ? undefined : escalationOf(start);
+    const about = { storage: true, others: true, roles: false };
     return {
-      principal: identity.name,
+      principal: start.name,
       administrator,
-      services: servicesOf(identity, (matched) =>
-        cached(wholeShares, matched, () => sharesOf(matched, matched.grants())),
+      administers: [...administered.keys()].sort(compareText),
+      services: own ? listerOf(own.accountId).of(own) : [],
+      canBecome: [...paths.keys()].map((each) => known.nameOf(each)),
+      adds: addsOf(start, paths, administered),
+      ...(escalation && { escalation }),
+      notHeld: [...new Set(known.accounts.flatMap((account) => notHeldBy(account, about)))].filter(
+        (each) => each !== "root",
       ),
-      canBecome: [...reached.keys()].map(({ name }) => name),
-      adds: hasEverything ? [] : addsOf(identity, reached),
-      ...(escalation && { escalation: { path: inWords(escalation.path), certain } }),
-      notHeld: notHeldBy(account, { storage: true, others: true, roles: false }).filter((each) => each !== "root"),
-      gaps: gapsInWords(gapsAbout(permissions, account.buckets ?? []), settings.language),
+      gaps: [
+        ...[...permissions].flatMap(([id, each]) =>
+          known.gapsInWords(id, gapsAbout(each, each.account.buckets ?? []), language),
+        ),
+        ...(own ? [] : known.gapsAboutPeople(language)),
+      ],
+      snapshots: known.ages,
     };
-  };
-}
-
-function serviceRights(service: string, shares: Share[], holder: Identity, describer: Describer): ServiceRights {
-  const isOfService = (pattern: string): boolean =>
-    pattern.startsWith("not ") || hasWildcard(serviceOf(pattern)) || serviceOf(pattern) === service;
-  const via = withoutRepeats(shares.flatMap(({ matched, lead }) => describer.viaFor(holder, matched, lead))).map(
-    (each) => ({
-      ...each,
-      actions: each.actions.filter(isOfService),
-    }),
-  );
-  return {
-    service: service.replace(new RegExp(`${UNNAMED}+`, "g"), "*"),
-    classes: ACTION_CLASSES.filter((each) => shares.some(({ classes }) => classes.has(each))).reverse(),
-    resources: [...new Set(via.flatMap(({ resources }) => resources))],
-    conditions: [...new Set(via.flatMap(({ conditions }) => conditions))],
-    example: (via[0] as Via).example,
-    via,
   };
 }

@@ -1,5 +1,6 @@
 import type { ActionClass } from "../../../shared/catalog/classes.js";
-import type { ServiceRights, WhatCan } from "../../../shared/questions/what-can.js";
+import type { ServiceRights } from "../../../shared/questions/service-rights.js";
+import type { WhatCan } from "../../../shared/questions/what-can.js";
 import { notHeldLines, pathText } from "../../terminal/answers/via.js";
 import { type ServiceEntry, serviceEntries, standingText, WHAT_CAN_WORDS } from "../../terminal/answers/what-can.js";
 import type { Audit } from "../audit.js";

@@ -47,11 +47,14 @@ const WORDS = translated({
         `the caller is allowed it, but no control policy of one level does: ${names}`,
       "session-policy": (_: string): string => "the caller is allowed it, but the session policy does not allow it",
       trust: (role: string): string => `the caller is allowed it, but ${role} does not trust the caller`,
+      owner: (bucket: string): string =>
+        `the caller is allowed it, but it is another account's${bucket && `, and ${bucket} does not let the caller in`}`,
     },
     zh: {
       "control-policy": (names) => `调用者本身有权限，但某一层级的管控策略都未允许：${names}`,
       "session-policy": () => "调用者本身有权限，但会话策略未允许",
       trust: (role) => `调用者本身有权限，但 ${role} 不信任该调用者`,
+      owner: (bucket) => `调用者本身有权限，但该资源属于其他账号${bucket && `，且 ${bucket} 未向该调用者授权`}`,
     },
   },
   warning: { en: "warning", zh: "警告" },

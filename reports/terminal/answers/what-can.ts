@@ -1,6 +1,7 @@
 import { ACTION_CLASSES, type ActionClass } from "../../../shared/catalog/classes.js";
 import { type Language, translated } from "../../../shared/formats/language.js";
-import type { ServiceRights, WhatCan } from "../../../shared/questions/what-can.js";
+import type { ServiceRights } from "../../../shared/questions/service-rights.js";
+import type { WhatCan } from "../../../shared/questions/what-can.js";
 import { some } from "../../text/numbers.js";
 import { type AnswerStyle, painter } from "../paint.js";
 import { gapLines } from "../summary.js";

@@ -2,6 +2,7 @@ import { type Bucket, callerArn, type Identity, standIn } from "../../account/ac
 import { inDocument } from "../../account/document.js";
 import { trustedPrincipals } from "../../account/principals.js";
 import { boundedCache, cached } from "../../collections/cached.js";
+import { Trie } from "../../collections/trie.js";
 import { IPV6_START } from "../../policy/address.js";
 import { type Clause, clausesOf, clausesWith } from "../../policy/clause.js";
 import { hasWildcard, UNNAMED, UNNAMED_NAME, wildcard } from "../../policy/glob.js";
@@ -27,13 +28,13 @@ export function isFromAcl({ statement }: Clause): boolean {
   return statement.at.line === NOWHERE.line;
 }
 
-/** What a bucket's ACL allows to anyone, as a policy. */
-function aclPolicy(bucket: Bucket, acl: keyof typeof ACL_ACTIONS): Policy {
+/** What holds for everyone though no statement says so, such as what the ACL allows. `paths` follow the bucket's name. */
+function impliedPolicy(bucket: Bucket, Effect: Effect, Action: string | string[], paths: string[]): Policy {
   const Statement = {
-    Effect: "Allow",
+    Effect,
     Principal: "*",
-    Action: ACL_ACTIONS[acl],
-    Resource: `acs:oss:*:*:${bucket.name}/*`,
+    Action,
+    Resource: paths.map((path) => `acs:oss:*:*:${bucket.name}${path}`),
   };
   const policy = parsePolicy(JSON.stringify({ Version: "1", Statement }), "bucket");
   return inDocument({ ...policy, statements: policy.statements.map((each) => ({ ...each, at: NOWHERE })) }, bucket);
@@ -45,22 +46,23 @@ export class BucketPolicy implements ResourcePolicy {
   readonly isPersonal: boolean;
   readonly #tailor: Tailor;
   readonly #acl: Policy[];
+  readonly #gates = new Trie<Clause>();
   /** Its Denies, where they are the same for every caller. */
   readonly #commonDenies: Policy | undefined;
 
   constructor(
     readonly bucket: Bucket,
-    accountId: string,
+    readonly ownerId: string,
   ) {
     const { parsed, acl } = bucket;
-    this.#tailor = createTailor(parsed ? confined(parsed, bucket, accountId) : NO_POLICY);
-    this.#acl = acl && acl !== "private" ? [aclPolicy(bucket, acl)] : [];
+    this.#tailor = createTailor(parsed ? confined(parsed, bucket, ownerId) : NO_POLICY);
+    this.#acl = acl && acl !== "private" ? [impliedPolicy(bucket, "Allow", ACL_ACTIONS[acl], ["/*"])] : [];
     this.mayAllowAnyone =
       this.#acl.length > 0 || trustedPrincipals(parsed).some(({ name }) => isAnyone(name.text, "role"));
     const isPersonal = (deny: Clause): boolean =>
       testsCallersArn(deny) || deny.statement.principals.some(({ name }) => name.text !== ANY_PRINCIPAL);
     this.isPersonal = clausesWith("Deny", parsed).some(isPersonal);
-    if (!this.isPersonal) this.#commonDenies = this.#naming("Deny", standIn(accountId, []));
+    if (!this.isPersonal) this.#commonDenies = this.#naming("Deny", standIn(ownerId, []));
   }
 
   /** The Allows that name a caller. */
@@ -74,7 +76,8 @@ export class BucketPolicy implements ResourcePolicy {
   }
 
   guardsOn(caller: Identity): Clause[] {
-    return clausesOf(this.denying(caller));
+    const denies = clausesOf(this.denying(caller));
+    return caller.accountId === this.ownerId ? denies : [...denies, this.#gateFor(caller)];
   }
 
   /** What a caller may do because anyone may, by the policy or the ACL. */
@@ -94,6 +97,20 @@ export class BucketPolicy implements ResourcePolicy {
       statement.principals.some(({ name }) => like(name.text, principal)) ? "yes" : "no",
     );
     return [own, ...this.#acl];
+  }
+
+  /** A caller from another account gets no more than the bucket allows to it, whatever its own policies say. */
+  #gateFor(caller: Identity): Clause {
+    // What a step has changed in the bucket is among the caller's holdings, under the bucket's name.
+    const changed = caller.holdings.flatMap(
+      ({ policy }) => (policy.name === this.bucket.subject && policy.parsed) || [],
+    );
+    const allowing = [this.allowing(caller), ...this.allowingAnyone(caller), ...changed];
+    const unless = allowing.flatMap((policy) => clausesWith("Allow", policy));
+    return this.#gates.along(unless).remember(() => {
+      const [deny] = clausesOf(impliedPolicy(this.bucket, "Deny", "oss:*", ["", "/*"])) as [Clause];
+      return { ...deny, unless };
+    });
   }
 
   #isLifted(effect: Effect, { liftedByBucket }: Identity): boolean {

@@ -14,26 +14,29 @@ const MAX_BUCKETS_LISTED = 20;
 
 const ON_BUCKETS = actionsMatching("oss:*");
 
-/** The buckets of an account, filed so that no question has to go through all of them. */
+/** The buckets of some accounts, filed so that no question has to go through all of them. */
 export class Buckets {
   readonly #all: Map<Bucket, BucketPolicy>;
   readonly #byName: Map<string, BucketPolicy>;
   readonly #withDenies: BucketPolicy[];
   readonly #byStart = new Map<string, BucketPolicy[]>();
-  /** By the user's id or the role's name that an Allow is for, and under `*` where that is not one identity. */
+  /** By the id or the role's name that an Allow is for, and under `*` where that is not one identity. */
   readonly #byGrantee = new Map<string, BucketPolicy[]>();
-  readonly #public: BucketPolicy[];
+  readonly #publicByOwner = new Map<string, BucketPolicy[]>();
 
-  constructor({ id, buckets = [] }: Account) {
-    this.#all = new Map(buckets.map((bucket) => [bucket, new BucketPolicy(bucket, id)]));
+  constructor(accounts: readonly Account[]) {
+    this.#all = new Map(
+      accounts.flatMap(({ id, buckets = [] }) => buckets.map((bucket) => [bucket, new BucketPolicy(bucket, id)])),
+    );
     // A policy file does not say which bucket it is on, so it binds no holder.
     const placed = [...this.#all.values()].filter(({ bucket }) => bucket.region !== undefined);
     this.#byName = new Map(placed.map((policy) => [policy.bucket.name, policy]));
     this.#withDenies = placed.filter(({ bucket }) => clausesWith("Deny", bucket.parsed).length > 0);
-    this.#public = placed.filter((policy) => policy.mayAllowAnyone);
+
     for (const policy of placed) {
+      if (policy.mayAllowAnyone) cached(this.#publicByOwner, policy.ownerId, (): BucketPolicy[] => []).push(policy);
       const principals = trustedPrincipals(policy.bucket.parsed).map(({ name }) => name.text);
-      for (const grantee of new Set(principals.flatMap((principal) => granteeOf(principal, id) ?? [])))
+      for (const grantee of new Set(principals.flatMap((principal) => granteeOf(principal) ?? [])))
         cached(this.#byGrantee, grantee, (): BucketPolicy[] => []).push(policy);
     }
   }
@@ -51,13 +54,17 @@ export class Buckets {
   /** What buckets allow to a caller by name. */
   allowsTo(caller: Identity): Clause[] {
     if (this.#byGrantee.size === 0) return [];
-    const naming = ["*", caller.id ?? caller.name.toLowerCase()].flatMap((key) => this.#byGrantee.get(key) ?? []);
+    const naming = ["*", caller.accountId, caller.id ?? caller.name.toLowerCase()].flatMap(
+      (key) => this.#byGrantee.get(key) ?? [],
+    );
     return [...new Set(naming)].flatMap((policy) => clausesWith("Allow", policy.allowing(caller)));
   }
 
-  /** What they allow to it only because they allow it to anyone. */
+  /** What those of its own account allow to it only because they allow it to anyone. */
   allowsToAnyone(caller: Identity): Clause[] {
-    const policies = this.#public.flatMap((policy) => policy.allowingAnyone(caller));
+    const policies = (this.#publicByOwner.get(caller.accountId) ?? []).flatMap((policy) =>
+      policy.allowingAnyone(caller),
+    );
     return policies.flatMap((policy) => clausesWith("Allow", policy));
   }
 
@@ -81,10 +88,10 @@ function bucketNameIn(path: string): string {
   return path.split("/", 1)[0] as string;
 }
 
-function granteeOf(principal: string, accountId: string): string | undefined {
+function granteeOf(principal: string): string | undefined {
   if (principal === ANY_PRINCIPAL) return undefined;
   const role = /^arn:sts:[^/*?]*:assumed-(role\/[^/*?]+)\//.exec(principal)?.[1];
-  return role?.toLowerCase() ?? (principal === accountId || principal.startsWith("arn:sts:") ? "*" : principal);
+  return role?.toLowerCase() ?? (principal.startsWith("arn:sts:") ? "*" : principal);
 }
 
 /** Each principal that a bucket's policy names, as it spells them. */

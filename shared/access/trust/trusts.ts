@@ -1,5 +1,5 @@
-import type { Account, Identity } from "../../account/account.js";
-import { arnOf, ramArn } from "../../account/account.js";
+import type { Identity } from "../../account/account.js";
+import { ramArn } from "../../account/account.js";
 import type { Document } from "../../account/document.js";
 import { knownText } from "../../account/document.js";
 import { cached } from "../../collections/cached.js";
@@ -7,25 +7,20 @@ import type { Clause } from "../../policy/clause.js";
 import { hasWildcard } from "../../policy/glob.js";
 import { arnFields } from "../../policy/string-set.js";
 import type { Reasoner } from "../reasoner.js";
+import type { Resources } from "../resources.js";
 import { ASSUME_ROLE, Trust } from "./trust.js";
 
 /** The trust policies of the roles of every account that is known. */
 export class Trusts {
-  /** By their ARNs in lower case. */
-  readonly #roles = new Map<string, Identity>();
   readonly #trusts = new Map<Document, Trust>();
 
   constructor(
-    accounts: readonly Account[],
+    private readonly resources: Resources,
     private readonly reasoner: Reasoner,
-  ) {
-    for (const role of accounts.flatMap(({ identities }) => identities)) {
-      if (role.kind === "role") this.#roles.set(arnOf(role).toLowerCase(), role);
-    }
-  }
+  ) {}
 
   roleAt(arn: string): Identity | undefined {
-    return this.#roles.get(arn.toLowerCase());
+    return this.resources.roleAt(arn);
   }
 
   /** Undefined when its text is not known, so that it may let anyone in. */

@@ -29,7 +29,8 @@ export type TechniqueId =
   | "add-fingerprint"
   | "rewrite-bucket-policy"
   | "delete-bucket-policy"
-  | "open-bucket-acl";
+  | "open-bucket-acl"
+  | "use-bucket";
 
 /** A step with its evidence, before it is put into words. */
 export type ProvedStep = Omit<Step, "summary" | "technique" | "conditions"> & {
@@ -138,6 +139,7 @@ const STEPS = translated<Record<TechniqueId, (target: string, more: Details) => 
     zh: (target) => `删除 ${spaced(target)}的授权策略以摆脱其 Deny`,
   },
   "open-bucket-acl": { en: (target) => `make ${target} public`, zh: (target) => `将 ${spaced(target)}设为公共读写` },
+  "use-bucket": { en: (target) => `use ${target}`, zh: (target) => `访问 ${target}` },
   "assume-foreign-role": { en: (target) => `assume ${target}`, zh: (target) => `扮演 ${target}` },
 });
 
@@ -149,6 +151,15 @@ const STEP_PHRASES = translated({
   withActions: {
     en: (step: string, actions: string[]): string => `${step} (${actions.join(" + ")})`,
     zh: (step, actions) => `${step.replace(/(?<=\p{Script=Han}) (?=\p{Script=Han})/gu, "")}（${actions.join(" + ")}）`,
+  },
+  signIn: {
+    en: (role: string, group: string | undefined): string =>
+      `sign in as ${role} (CloudSSO${group ? `, ${group}` : ""})`,
+    zh: (role, group) => `以 ${role} 的身份登录（云 SSO${group ? `，${group}` : ""}）`,
+  },
+  withToken: {
+    en: (role: string, subject: string): string => `assume ${role} with a token for the OIDC subject ${subject}`,
+    zh: (role, subject) => `使用 OIDC 主体为 ${subject} 的令牌扮演 ${role}`,
   },
   some: {
     en: { user: "a user", group: "a group", role: "a role", policy: "a policy", bucket: "a bucket" },
@@ -163,4 +174,18 @@ export function stepInWords(step: ProvedStep, language: Language): Step {
   const inWords: Step = { from, to, technique, summary, action, resource, requests, locations };
   if (conditions.length > 0) inWords.conditions = conditions.map(({ texts, avoided }) => condition(texts, avoided));
   return inWords;
+}
+
+/** A step that needs no permission of RAM's, and so has no request to show. */
+function entering(from: string, to: string, technique: string, summary: string, action: string): Step {
+  return { from, to, technique, summary, action, resource: to, requests: [], locations: [] };
+}
+
+export function signInStep(person: string, role: string, group: string | undefined, language: Language): Step {
+  return entering(person, role, "sign-in", STEP_PHRASES[language].signIn(role, group), "sts:AssumeRoleWithSAML");
+}
+
+export function tokenStep(provider: string, role: string, subject: string, language: Language): Step {
+  const summary = STEP_PHRASES[language].withToken(role, subject);
+  return entering(provider, role, "assume-role-with-oidc", summary, "sts:AssumeRoleWithOIDC");
 }

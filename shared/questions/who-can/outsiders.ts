@@ -7,8 +7,10 @@ import type { Step } from "../../formats/finding.js";
 import { compareText } from "../../formats/text-order.js";
 import { type Clause, testsHold } from "../../policy/clause.js";
 import type { Request } from "../../policy/request.js";
-import type { AllowFinder, MatchedAllow } from "../allow-finder.js";
-import type { Describer, Terms, Via } from "../via.js";
+import type { MatchedAllow } from "../allow-finder.js";
+import type { KnownAccounts } from "../known-accounts.js";
+import type { Terms, Via } from "../via.js";
+import type { Holders } from "./holders.js";
 
 /** A role that an outsider can assume. */
 export interface Entrance {
@@ -28,7 +30,8 @@ export interface OutsiderAccess {
 }
 
 export interface Openings {
-  buckets: Bucket[];
+  known: KnownAccounts;
+  byAccount: Map<string, Holders>;
   /** The roles that have the right or can come to it, with their steps. */
   roles: Map<Identity, Step[]>;
   /** The roles whose assuming is what was asked about, in `context`. */
@@ -36,24 +39,33 @@ export interface Openings {
   context: Request["context"];
 }
 
-export function findOutsiders(openings: Openings, finder: AllowFinder, describer: Describer): OutsiderAccess[] {
-  const { permissions } = finder;
+export function findOutsiders(openings: Openings): OutsiderAccess[] {
+  const { known, byAccount } = openings;
   const found = new Map<string, OutsiderAccess>();
   const entryFor = (name: string): OutsiderAccess => cached(found, name, () => ({ name, roles: [], via: [] }));
 
   const fitsContext = (clause: Clause): boolean =>
     testsHold(clause, { action: "sts:AssumeRole", resource: "*", context: openings.context }) !== false;
   for (const role of new Set([...openings.assumed, ...openings.roles.keys()])) {
-    for (const { name, clause } of permissions.attempt(undefined, role.name, () =>
-      outsidersOf(role.trust, permissions),
-    ) ?? []) {
+    const {
+      finder: { permissions },
+      describer,
+    } = byAccount.get(role.accountId) as Holders;
+    const outsiders = permissions.attempt(undefined, role.name, () => outsidersOf(role.trust, permissions)) ?? [];
+    for (const { name, clause } of outsiders.filter(
+      ({ kind, accountId }) => kind !== "account" || !known.account(accountId),
+    )) {
       const path = openings.assumed.includes(role) && fitsContext(clause) ? [] : openings.roles.get(role);
-      if (path) entryFor(name).roles.push({ role: role.name, trust: describer.termsOf(clause), path });
+      if (path) entryFor(name).roles.push({ role: known.nameOf(role), trust: describer.termsOf(clause), path });
     }
   }
 
-  const isOwn = createIsOwn(permissions.account);
-  for (const bucket of openings.buckets) {
+  const isOwn = createIsOwn(known.accounts);
+  const buckets = [...byAccount].flatMap(([id, holders]) =>
+    holders.meaning.owner.id === id ? (holders.meaning.buckets ?? []).map((bucket) => ({ bucket, ...holders })) : [],
+  );
+  for (const { bucket, finder, describer } of buckets) {
+    const { permissions } = finder;
     for (const principal of new Set([ANY_PRINCIPAL, ...principalsIn(bucket).filter((each) => !isOwn(each))])) {
       const via = permissions.attempt(undefined, bucket.subject, () =>
         [...finder.under(permissions.ofOutsider(bucket, principal))]
@@ -66,9 +78,9 @@ export function findOutsiders(openings: Openings, finder: AllowFinder, describer
   return [...found.values()].sort((a, b) => compareText(a.name, b.name));
 }
 
-function createIsOwn({ id, identities }: Account): (principal: string) => boolean {
-  const ids = new Set([id, ...identities.flatMap((identity) => identity.id ?? [])]);
-  return (principal) => ids.has(principal) || principal.startsWith(`arn:sts::${id}:`);
+function createIsOwn(accounts: Account[]): (principal: string) => boolean {
+  const ids = new Set(accounts.flatMap(({ id, identities }) => [id, ...identities.flatMap((each) => each.id ?? [])]));
+  return (principal) => ids.has(/^arn:sts::(\d+):/.exec(principal)?.[1] ?? principal);
 }
 
 /** What is open to anyone is listed once, under the name that says so, unless Block Public Access holds it back. */

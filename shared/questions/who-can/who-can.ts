@@ -1,17 +1,14 @@
-import { Permissions } from "../../access/permissions.js";
 import { ASSUME_ROLE } from "../../access/trust/trust.js";
-import { type Bucket, type Identity, standIn } from "../../account/account.js";
-import { readAccount } from "../../account/from-snapshot.js";
+import type { Identity } from "../../account/account.js";
 import { withPolicy } from "../../account/holdings.js";
+import { isCloudSsoRole } from "../../account/made-by.js";
 import { trustedPrincipals } from "../../account/principals.js";
-import { type Action, servicesOf } from "../../catalog/expand.js";
+import { servicesOf } from "../../catalog/expand.js";
 import { lazily } from "../../collections/lazily.js";
 import type { Step } from "../../formats/finding.js";
 import type { Gap } from "../../formats/report.js";
 import { withDefaults } from "../../formats/settings.js";
 import type { Snapshot } from "../../formats/snapshot.js";
-import { gapsInWords } from "../../formats/words/gaps.js";
-import { stepInWords } from "../../formats/words/steps.js";
 import { leastConditional } from "../../graph/conditions.js";
 import { createPathWriter } from "../../graph/evidence.js";
 import type { Goal } from "../../graph/goal.js";
@@ -23,20 +20,22 @@ import { BUCKET_TECHNIQUES, REWRITE_TRUST, TECHNIQUES } from "../../graph/techni
 import { mayTouch } from "../../policy/clause.js";
 import { EVERYTHING } from "../../policy/everything.js";
 import { CURRENT_TIME, contextValue, type RequestInput } from "../../policy/request.js";
-import { AllowFinder } from "../allow-finder.js";
+import type { AllowFinder } from "../allow-finder.js";
 import { documentsOf, gapsAbout, type NotHeld, notHeldBy, testsIn } from "../blind-spots.js";
-import { type Question, QuestionError, readContext } from "../question.js";
-import type { RequestPatterns } from "../requests.js";
-import { clauseFor, Requests } from "../requests.js";
-import { Describer, type Via, withoutRepeats } from "../via.js";
-import { unseenResourceWarnings, WARNINGS } from "../warnings.js";
-import { readAsked } from "./asked.js";
+import type { SnapshotAge } from "../known-accounts.js";
+import { KnownAccounts } from "../known-accounts.js";
+import { type Question, readContext } from "../question.js";
+import type { Via } from "../via.js";
+import { WARNINGS } from "../warnings.js";
+import type { Holders } from "./holders.js";
+import { holdersIn, meaningIn } from "./holders.js";
 import { findOutsiders, type OutsiderAccess } from "./outsiders.js";
+import { createTogether, peopleWithAPath } from "./people.js";
 
 export interface WhoCan {
   /** Those who have the right themselves. */
   principals: { name: string; via: Via[] }[];
-  /** Those who can become one of them, or give themselves the right. */
+  /** Those who can become one of them, CloudSSO's people included, or give themselves the right. */
   indirect: { name: string; path: Step[] }[];
   /** Those who may be able to, by a last step whose end the snapshot does not show. */
   unseen: { name: string; path: Step[] }[];
@@ -47,6 +46,7 @@ export interface WhoCan {
   warnings: string[];
   /** With gaps, the lists may be short of someone. */
   gaps: Gap[];
+  snapshots: SnapshotAge[];
 }
 
 export interface WhoCanQuestion extends Question {
@@ -59,99 +59,126 @@ export interface WhoCanQuestion extends Question {
 }
 
 /** Everyone who can make some request of a kind, directly or not. */
-export function whoCan(snapshot: Snapshot, question: WhoCanQuestion): WhoCan {
+export function whoCan(snapshots: Snapshot | Snapshot[], question: WhoCanQuestion): WhoCan {
   const settings = withDefaults(question.settings);
   const { language } = settings;
-  const account = readAccount(snapshot);
+  const known = new KnownAccounts(snapshots);
   const { action } = question;
   const resource = question.resource || "*";
-  const { warnings, cannotExist, ...patterns } = readAsked(action, resource, account, language);
-  const context = readContext(question.context, testsIn(documentsOf(account)));
-  const permissions = new Permissions(account, settings, timeOf(context) ?? question.time ?? snapshot.collectedAt);
-  const requests = new Requests({ ...patterns, context });
-  if (!cannotExist && !matchesAnything(requests, permissions)) {
-    throw new QuestionError(`no request can be ${action} on ${resource}: the action does not go with such a resource`);
-  }
+  const context = readContext(question.context, testsIn(known.accounts.flatMap(documentsOf)));
+  const permissions = known.permissions(settings, timeOf(context) ?? question.time ?? known.collectedAt);
 
-  const finder = new AllowFinder(permissions, requests);
-  const describer = new Describer(finder, context);
-  const holders = new Map<Identity, Via[]>();
-  for (const identity of account.identities) {
-    const via = permissions.attempt(undefined, identity.name, () =>
-      [...finder.of(identity)].flatMap((matched) => describer.viaFor(identity, matched)),
+  // A resource that is one account's means the same to all. Any other question is put to each account about its own.
+  const typed = { action, resource, context, language };
+  const ownersPermissions = permissions.get(known.ownerOf(resource)?.id ?? "");
+  const common = ownersPermissions && meaningIn(ownersPermissions, typed);
+  const byAccount = new Map(
+    [...permissions].map(([id, each]) => [id, holdersIn(each, common ?? meaningIn(each, typed), context)]),
+  );
+  const everywhere = [...byAccount.values()];
+  const owners = everywhere.filter(({ meaning, finder }) => meaning.owner === finder.permissions.account);
+  const finderOf = ({ accountId }: Identity): AllowFinder => (byAccount.get(accountId) as Holders).finder;
+  const holders = new Map(everywhere.flatMap(({ via }) => [...via]));
+  const buckets = owners.flatMap(({ meaning }) => meaning.buckets ?? []);
+  const assumed = owners.flatMap(({ finder }) => finder.roles);
+
+  const graph = new Graph(
+    [...permissions.values()],
+    buckets.length > 0 ? [...TECHNIQUES, ...BUCKET_TECHNIQUES] : TECHNIQUES,
+  );
+  const inWords = createPathWriter(language, known.isSeveral);
+  const goal = goalOf(finderOf, graph, owners);
+  const inOrder = (paths: Map<Identity, Path>, also = new Map<Identity, unknown>()): Map<Identity, Step[]> =>
+    new Map(
+      known.accounts
+        .flatMap(({ identities }) => identities.filter((each) => paths.has(each) || also.has(each)))
+        .map((each) => [each, paths.has(each) ? inWords(paths.get(each) as Path) : []]),
     );
-    if (via?.length) holders.set(identity, withoutRepeats(via));
-  }
-
-  const buckets = bucketsAmong(requests, permissions);
-  const graph = new Graph([permissions], buckets?.length ? [...TECHNIQUES, ...BUCKET_TECHNIQUES] : TECHNIQUES);
-  const inWords = createPathWriter((step) => stepInWords(step, language));
-  const paths = graph.pathsTo(goalOf(finder, graph, buckets));
-  const steps = new Map<Identity, Step[]>();
-  for (const identity of account.identities) {
-    const path = paths.get(identity);
-    if (path || holders.has(identity)) steps.set(identity, path ? inWords(path) : []);
-  }
-
+  const steps = inOrder(graph.pathsTo(goal), holders);
   const roles = new Map([...steps].filter(([{ kind }]) => kind === "role"));
-  const assumed = finder.roles;
-  const outsiders = findOutsiders({ buckets: buckets ?? [], roles, assumed, context }, finder, describer);
-  if (action.toLowerCase() === ASSUME_ROLE.key && assumed.length === 0 && resource.includes(`:${account.id}:role/`)) {
-    warnings.push(WARNINGS[language].noSuchRole(resource));
-  }
+  const outsiders = findOutsiders({ known, byAccount, roles, assumed, context });
 
-  warnings.push(...unseenResourceWarnings({ action, resource: firstArn(patterns) }, permissions, language));
   // A role of another account matters here only if that account can get back in.
   const mayComeBack = outsiders.some(({ name }) => !name.includes("-provider/"));
+  const accountsOnAPath = new Set([...steps.keys()].map(({ accountId }) => accountId));
   const counts = ({ technique, outcome, actor }: GraphStep<Departure>): boolean => {
     if (outcome.mayReach) return true;
     if (technique.effect === "unseen" && technique.target === "role") return mayComeBack;
     // A text that cannot be seen may allow anything, except what is denied from outside.
-    return steps.size > 0 || finder.has(withPolicy({ ...actor, holdings: [] }, EVERYTHING));
+    return (
+      accountsOnAPath.has(actor.accountId) || finderOf(actor).has(withPolicy({ ...actor, holdings: [] }, EVERYTHING))
+    );
   };
-  const unseen = graph.pathsToUnseen(
-    [...roles.keys()],
-    counts,
-    graph.callers.filter((each) => !steps.has(each)),
-  );
-  const gaps = gapsInWords(gapsAbout(permissions, buckets), language);
-  const services = servicesOf(action);
-  const runsCode = ({ trust, serviceLinked }: Identity): boolean =>
-    !serviceLinked && trustedPrincipals(trust?.parsed).some(({ type }) => type === "Service");
-  return {
-    principals: [...holders].map(([{ name }, via]) => ({ name, via })),
-    indirect: [...steps].filter(([identity]) => !holders.has(identity)).map(([{ name }, path]) => ({ name, path })),
-    unseen: graph.callers.flatMap((each) =>
-      unseen.has(each) ? { name: each.name, path: inWords(unseen.get(each) as Path) } : [],
+  const others = graph.callers.filter((each) => !steps.has(each));
+  const unseen = inOrder(graph.pathsToUnseen([...roles.keys()], counts, others));
+
+  const together = createTogether(graph, goal, known.cloudSso ? others.filter(isCloudSsoRole) : [], inWords);
+  const people = peopleWithAPath(known, { steps, together }, language);
+  const certain = new Set(people.map(({ name }) => name));
+  const named = (paths: [Identity, Step[]][]): WhoCan["indirect"] =>
+    paths.map(([identity, path]) => ({ name: known.nameOf(identity), path }));
+
+  const gaps = [
+    ...everywhere.flatMap(({ finder: { permissions: each }, meaning }) =>
+      known.gapsInWords(
+        each.account.id,
+        gapsAbout(each, meaning.owner === each.account ? meaning.buckets : undefined),
+        language,
+      ),
     ),
+    ...known.gapsAboutPeople(language),
+  ];
+  const asksForOwnRole = action.toLowerCase() === ASSUME_ROLE.key && resource.includes(`:${common?.owner.id}:role/`);
+  const hidesPeople = known.isSeveral && !known.cloudSso && [...roles.keys()].some(isCloudSsoRole);
+  const storage = owners.some(({ meaning }) => meaning.buckets);
+  const about = {
+    storage,
+    others:
+      servicesOf(action).some((service) => !["oss", "ram", "sts"].includes(service)) && !resource.startsWith("oss://"),
+    roles: [...roles.keys()].some(runsCode),
+  };
+  return {
+    principals: [...holders].map(([identity, via]) => ({ name: known.nameOf(identity), via })),
+    indirect: [...people, ...named([...steps].filter(([identity]) => !holders.has(identity)))],
+    unseen: [
+      ...peopleWithAPath(known, { steps: unseen }, language).filter(({ name }) => !certain.has(name)),
+      ...named([...unseen]),
+    ],
     outsiders,
-    nobody: steps.size + unseen.size + outsiders.length + gaps.length === 0 && !cannotExist,
-    notHeld: notHeldBy(account, {
-      storage: buckets !== undefined,
-      others: services.some((service) => !["oss", "ram", "sts"].includes(service)) && !resource.startsWith("oss://"),
-      roles: [...roles.keys()].some(runsCode),
-    }),
-    warnings,
+    nobody:
+      steps.size + people.length + unseen.size + outsiders.length + gaps.length === 0 &&
+      !owners.some(({ meaning }) => meaning.cannotExist),
+    notHeld: [...new Set(owners.flatMap(({ meaning }) => notHeldBy(meaning.owner, about)))],
+    warnings: [
+      ...new Set(owners.flatMap(({ meaning }) => meaning.warnings)),
+      ...(asksForOwnRole && assumed.length === 0 ? [WARNINGS[language].noSuchRole(resource)] : []),
+      ...(hidesPeople ? [WARNINGS[language].peopleUnknown] : []),
+    ],
     gaps,
+    snapshots: known.ages,
   };
 }
 
-function goalOf(finder: AllowFinder, graph: Graph, buckets: Bucket[] | undefined): Goal {
-  const assumable = finder.roles.filter(({ serviceLinked }) => !serviceLinked);
+function runsCode({ trust, serviceLinked }: Identity): boolean {
+  return !serviceLinked && trustedPrincipals(trust?.parsed).some(({ type }) => type === "Service");
+}
+
+function goalOf(finderOf: (identity: Identity) => AllowFinder, graph: Graph, owners: Holders[]): Goal {
   /** Whoever rewrites a role's trust can assume it, if only from an account of their own. */
   const rewriting = (actor: Identity, current: Identity): GraphStep | undefined => {
-    if (!graph.steps.actorOf(current).mayUse(REWRITE_TRUST)) return undefined;
+    const assumable = finderOf(actor).roles.filter((role) => !role.serviceLinked && role.accountId === actor.accountId);
+    if (assumable.length === 0 || !graph.steps.actorOf(current).mayUse(REWRITE_TRUST)) return undefined;
     const moves = lazily(assumable, (identity) =>
       graph.steps.take({ technique: REWRITE_TRUST, actor, outcome: { effect: "become", identity } }, current),
     );
     return leastConditional(moves);
   };
   return {
-    buckets,
-    concerns: (clause) => mayTouch(clause, finder.requests.clause),
+    buckets: owners.flatMap(({ meaning }) => meaning.buckets ?? []),
+    concerns: (clause) => owners.some(({ meaning }) => mayTouch(clause, meaning.requests.clause)),
     arrivalOf(identity, state) {
       const current = state.current(identity);
-      return finder.has(current) ? { conditions: [] } : arrivalBy(rewriting(identity, current));
+      return finderOf(identity).has(current) ? { conditions: [] } : arrivalBy(rewriting(identity, current));
     },
   };
 }
@@ -162,33 +189,4 @@ function timeOf(context: RequestInput["context"]): string | undefined {
   const day = 86_400_000;
   // A day earlier, since a time without a zone is UTC to a policy and local to Date.
   return times.length > 0 && !times.some(Number.isNaN) ? new Date(Math.min(...times) - day).toISOString() : undefined;
-}
-
-function matchesAnything(requests: Requests, permissions: Permissions): boolean {
-  const access = permissions
-    .of(standIn(permissions.account.id, []))
-    .with({ allows: [clauseFor("Allow", ["*"], ["*"])], denies: [] });
-  return !requests.grants(access, (action) => requests.includes(action)).next().done;
-}
-
-/** The buckets on which some of the requests are made; undefined when none is a request to OSS. */
-function bucketsAmong(requests: Requests, permissions: Permissions): Bucket[] | undefined {
-  const wanted = (action: Action): boolean => action.service === "oss" && requests.includes(action);
-  const reaches = (...paths: string[]): boolean => {
-    const allow = clauseFor(
-      "Allow",
-      ["oss:*"],
-      paths.map((path) => `acs:oss:*:*:${path}`),
-    );
-    return !requests
-      .grants(permissions.of(standIn(permissions.account.id, [])).with({ allows: [allow], denies: [] }), wanted)
-      .next().done;
-  };
-  return reaches("*")
-    ? (permissions.account.buckets ?? []).filter(({ name }) => reaches(name, `${name}/*`))
-    : undefined;
-}
-
-function firstArn({ resources }: Pick<RequestPatterns, "resources">): string {
-  return (Array.isArray(resources) ? resources[0] : resources?.arn) ?? "*";
 }
