@@ -129,6 +129,17 @@ Resources:
                   - log:PostLogStoreLogs
                 Resource:
                   - Fn::Sub: acs:log:${ALIYUN::Region}:${ALIYUN::TenantId}:project/serverless-*/logstore/default-logs
+              # Who enters the accounts through CloudSSO.
+              - Effect: Allow
+                Action:
+                  - cloudsso:GetServiceStatus
+                  - cloudsso:ListDirectories
+                  - cloudsso:ListUsers
+                  - cloudsso:ListGroups
+                  - cloudsso:ListGroupMembers
+                  - cloudsso:ListAccessAssignments
+                Resource:
+                  - "*"
               # The rest serves a scan of several accounts.
               - Effect: Allow
                 Action:

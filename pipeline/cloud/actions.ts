@@ -67,6 +67,18 @@ export const PURPOSES = {
     neededBy: "every-account",
     actions: ["ram:GenerateServiceLastAccessedDetails", "ram:GetServiceLastAccessedDetails"],
   },
+  cloudSso: {
+    endpoint: "CLOUDSSO",
+    neededBy: "auditor",
+    actions: [
+      "cloudsso:GetServiceStatus",
+      "cloudsso:ListDirectories",
+      "cloudsso:ListUsers",
+      "cloudsso:ListGroups",
+      "cloudsso:ListGroupMembers",
+      "cloudsso:ListAccessAssignments",
+    ],
+  },
   members: { endpoint: "STS", neededBy: "auditor", actions: ["resourcemanager:ListAccounts", "sts:AssumeRole"] },
   worker: { endpoint: "FC", neededBy: "auditor", actions: ["fc:InvokeFunction"] },
   store: { endpoint: "OSS", neededBy: "auditor", actions: ["oss:GetObject", "oss:PutObject"] },

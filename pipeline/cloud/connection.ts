@@ -12,7 +12,7 @@ export interface Connection {
   region: string;
   /** Running in Function Compute, from where the region's internal OSS endpoint can be reached. */
   internal: boolean;
-  /** Only those that the environment overrides. The host of BUCKETS may hold `{region}`. */
+  /** Only those that the environment overrides. The hosts of BUCKETS and CLOUDSSO may hold `{region}`. */
   endpoints: Partial<Record<Service, URL>>;
   timing: Timing;
   /** No call outlasts this time. */

@@ -7,6 +7,7 @@ import { openDirectory } from "../collect/sources/directory.js";
 import { statusIfOff } from "../collect/sources/source.js";
 import { type Auditor, accountsOf } from "../fan-out/scope.js";
 import type { Config } from "../input/load-config.js";
+import { tryCloudSso } from "./cloud-sso.js";
 import { type Caller, itemsOf, pick, startTrial, type Tried } from "./trial.js";
 
 interface Directory {
@@ -80,6 +81,7 @@ export async function tryDirectory(visit: Auditor & Caller & { config: Config })
   return {
     checks: [
       ...checks,
+      ...(await tryCloudSso(visit, answer.value)),
       ...notCovered.map(({ message }): Check => ({ name: "management account", state: "skipped", message })),
     ],
     accounts: members.map(({ accountId }) => ({ accountId, isPlaced: placed.has(accountId) })),

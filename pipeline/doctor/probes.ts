@@ -21,8 +21,8 @@ export interface Bench {
 /** `principal` is a user/NAME or role/NAME of the account. */
 type Probe = (bench: Bench, principal: Tried<string>) => Promise<unknown>;
 
-/** Control policies are read once for all accounts, so directory.ts tries them. */
-export const PROBES: Record<Exclude<Source, "controlPolicies">, Probe> = {
+/** Control policies and CloudSSO are read once for all accounts, so directory.ts tries them. */
+export const PROBES: Record<Exclude<Source, "controlPolicies" | "cloudSso">, Probe> = {
   buckets: tryBuckets,
   credentials: tryCredentials,
   usage: tryUsage,

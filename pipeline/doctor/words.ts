@@ -23,6 +23,11 @@ export const WORDS = translated({
     en: "Only the management account or a delegated administrator may make this call. In any other member, set read.controlPolicies to false.",
     zh: "只有管理账号或委派管理员账号可以发起此调用。在其他成员账号中，请把 read.controlPolicies 设为 false。",
   },
+  noSso: { en: "This account cannot see a CloudSSO directory.", zh: "该账号看不到云 SSO 目录。" },
+  onlySsoDelegate: {
+    en: "Only the management account and CloudSSO's delegated administrator can read CloudSSO. To do without it, set read.cloudSso to false.",
+    zh: "只有管理账号和云 SSO 的委派管理员账号可以读取云 SSO。如果不需要，请把 read.cloudSso 设为 false。",
+  },
   off: {
     en: (source: string, why: string | undefined): string => `It is not read: ${why ?? `read.${source} is off`}.`,
     zh: (source, why) => `不读取：${why ?? `read.${source} 已关闭`}。`,

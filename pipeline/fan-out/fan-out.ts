@@ -75,7 +75,12 @@ function auditEach(
   const queue = job.config.read.usage === false ? members : inTonightsOrder(members, job.run.time);
   return Promise.all(
     queue.map(async ({ accountId, name }, place) => {
-      const assignment = { accountId, scanAccounts, placement: placements.get(accountId) };
+      const assignment = {
+        accountId,
+        scanAccounts,
+        placement: placements.get(accountId),
+        cloudSso: scope.cloudSsoFor(accountId),
+      };
       const audit = workers(() => worker.audit({ ...assignment, usageUntil: usageUntil(queue.length - place - 1) }));
       const result = await audit.catch((error: unknown) => storedResult(job, accountId, error));
       job.progress?.("read");

@@ -3,6 +3,7 @@ import { accountResultSchema } from "../../shared/formats/summary.js";
 import type { Connection } from "../cloud/connection.js";
 import { type FunctionAddress, invoke } from "../cloud/fc.js";
 import { placementSchema } from "../collect/sources/directory.js";
+import { ssoReadingSchema } from "../collect/sources/sso-reading.js";
 import type { Job } from "../job/job.js";
 import { runSchema } from "../job/run.js";
 import { workerMarkKey } from "../store/work-mark.js";
@@ -16,6 +17,7 @@ export const workerEventSchema = z.object({
   accountId,
   scanAccounts: z.array(accountId).default([]),
   placement: placementSchema.optional(),
+  cloudSso: ssoReadingSchema.optional(),
   run: runSchema.optional(),
   full: z.boolean().default(false),
   /** When the dispatcher stops waiting, in milliseconds since 1970. */

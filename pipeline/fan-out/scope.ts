@@ -7,7 +7,9 @@ import type { Member } from "../cloud/resource-manager.js";
 import { lacksRole, roleSession } from "../cloud/sts.js";
 import { type DirectoryReader, openDirectory, type Placement } from "../collect/sources/directory.js";
 import { statusIfOff } from "../collect/sources/source.js";
+import type { SsoReading } from "../collect/sources/sso-reading.js";
 import type { Job } from "../job/job.js";
+import { shareCloudSso } from "./cloud-sso.js";
 
 interface Accounts {
   members: Member[];
@@ -20,6 +22,7 @@ export interface Scope extends Accounts {
   /** By account. One that has none finds out for itself. */
   placements: Map<string, Placement>;
   controlPoliciesRead: boolean;
+  cloudSsoFor(accountId: string): SsoReading | undefined;
 }
 
 export interface Auditor {
@@ -59,7 +62,9 @@ export async function scopeOf(job: Job, auditor: Auditor, hadControlPolicies: bo
   const placements = new Map(await Promise.all(placed));
 
   const controlPoliciesRead = hadControlPolicies || [...placements.values()].some((each) => each.directory?.levels);
-  return { ...found, placements, controlPoliciesRead };
+  const scanned = found.members.map(({ accountId }) => accountId);
+  const cloudSsoFor = await shareCloudSso(job, auditor, directory, { scanned, inside: [...placements.keys()] });
+  return { ...found, placements, controlPoliciesRead, cloudSsoFor };
 }
 
 export async function accountsOf(

@@ -5,6 +5,7 @@ import { messageOf } from "../cloud/failure.js";
 import { lacksRole, roleSession } from "../cloud/sts.js";
 import { collect } from "../collect/collect.js";
 import type { Placement } from "../collect/sources/directory.js";
+import type { SsoReading } from "../collect/sources/sso-reading.js";
 import type { Job } from "../job/job.js";
 import { failedResult, resultOf } from "../job/result.js";
 import type { Auditor } from "./scope.js";
@@ -14,6 +15,7 @@ export interface Assignment {
   scanAccounts: string[];
   /** Absent where the dispatcher does not know it. */
   placement?: Placement;
+  cloudSso?: SsoReading;
   /** When usage jobs must stop, because other accounts wait for their audit. */
   usageUntil?: number;
 }
@@ -39,10 +41,10 @@ export async function auditMember(
   job: Job,
   connection: Connection,
   ownAccountId: string,
-  { accountId, scanAccounts, placement, usageUntil }: Assignment,
+  { accountId, scanAccounts, placement, cloudSso, usageUntil }: Assignment,
 ): Promise<AccountResult> {
   const { run, deadline, config, full } = job;
-  const options = { accountId, time: run.time, read: config.read, full, deadline, placement, usageUntil };
+  const options = { accountId, time: run.time, read: config.read, full, deadline, placement, cloudSso, usageUntil };
   try {
     const outcome = await auditAccount(job, {
       accountId,

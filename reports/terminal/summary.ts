@@ -1,7 +1,8 @@
 import type { Language } from "../../shared/formats/language.js";
 import type { Counts, Report, WorkItem } from "../../shared/formats/report.js";
 import type { SharedItem, Summary } from "../../shared/formats/summary.js";
-import { SEVERITIES, SOURCES } from "../../shared/formats/vocabulary.js";
+import { SEVERITIES } from "../../shared/formats/vocabulary.js";
+import { sourceStates } from "../source-states.js";
 import { TEXT } from "../text/text.js";
 import { type Paint, painter, type Style } from "./paint.js";
 import { TERMINAL_WORDS, type TerminalWords } from "./words.js";
@@ -63,11 +64,11 @@ function worklistLines<Item extends Omit<WorkItem, "findings">>(
   return titled(TEXT[language].doFirst, rows, paint);
 }
 
-function sourceLines({ sources = {}, run }: Report, paint: Paint): string[] {
-  const text = TEXT[run.language];
-  const known = SOURCES.flatMap((name) => (sources[name] ? { name, ...sources[name] } : []));
+function sourceLines(report: Report, paint: Paint): string[] {
+  const text = TEXT[report.run.language];
+  const known = sourceStates(report);
   const states = known.map(({ name, state }) => `${text.source[name]} ${text.sourceState[state]}`);
-  const lacking = known.filter(({ state }) => state === "partial" || state === "unavailable");
+  const lacking = known.filter(({ isLacking }) => isLacking);
   return known.length === 0
     ? []
     : [text.labelled(text.sources, text.list(states)), ...lacking.map(({ message }) => `  ${paint("plain", message)}`)];

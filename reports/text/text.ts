@@ -111,8 +111,14 @@ export const TEXT = translated({
   },
   sources: { en: "Sources", zh: "数据来源" },
   source: {
-    en: { buckets: "buckets", controlPolicies: "control policies", credentials: "credentials", usage: "usage" },
-    zh: { buckets: "Bucket", controlPolicies: "管控策略", credentials: "凭证", usage: "使用记录" },
+    en: {
+      buckets: "buckets",
+      controlPolicies: "control policies",
+      credentials: "credentials",
+      usage: "usage",
+      cloudSso: "CloudSSO",
+    },
+    zh: { buckets: "Bucket", controlPolicies: "管控策略", credentials: "凭证", usage: "使用记录", cloudSso: "云 SSO" },
   },
   sourceState: {
     en: { read: "read", partial: "partly read", off: "off", unavailable: "unavailable" },

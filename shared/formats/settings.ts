@@ -35,7 +35,7 @@ export const DEFAULT_SETTINGS: Settings = {
   protectedActions: [],
   rules: {},
   waivers: [],
-  read: { buckets: "auto", controlPolicies: "auto", credentials: "auto", usage: false },
+  read: { buckets: "auto", controlPolicies: "auto", credentials: "auto", usage: false, cloudSso: "auto" },
   usageDays: 90,
 };
 

@@ -19,10 +19,11 @@ export const READ_GAP_KINDS = [
   "trust",
   "buckets",
   "bucket",
-  // These three concern the whole source, or with a subject one policy, user or role.
+  // These four concern the whole source, or with a subject one policy, user, group or role.
   "control-policies",
   "credentials",
   "usage",
+  "cloud-sso",
 ] as const;
 
 export const READ_GAP_CAUSES = ["denied", "throttled", "unavailable", "bad-reply", "deadline", "other"] as const;

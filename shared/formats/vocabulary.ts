@@ -6,7 +6,7 @@ export const STATUSES = ["new", "worse", "unchanged", "unread"] as const;
 export type Status = (typeof STATUSES)[number];
 
 /** What grants or guards besides RAM's own policies, and how much of each a run has. */
-export const SOURCES = ["buckets", "controlPolicies", "credentials", "usage"] as const;
+export const SOURCES = ["buckets", "controlPolicies", "credentials", "usage", "cloudSso"] as const;
 export type Source = (typeof SOURCES)[number];
 export const SOURCE_STATES = ["read", "partial", "off", "unavailable"] as const;
 export type SourceState = (typeof SOURCE_STATES)[number];

@@ -1,4 +1,5 @@
 // Routes the RPC-style APIs.
+import { cloudSsoOperations } from "./cloud-sso.js";
 import { imsOperations } from "./ims.js";
 import { ramOperations } from "./ram.js";
 import { resourceManagerOperations } from "./resource-manager.js";
@@ -13,6 +14,7 @@ const SERVICES: Record<string, [service: LoggedCall["service"], code: string, Re
   "2015-05-01": ["ram", "ram", { ...ramOperations, ...usageOperations }],
   "2019-08-15": ["ims", "ram", imsOperations],
   "2020-03-31": ["resourcemanager", "resourcemanager", resourceManagerOperations],
+  "2021-05-15": ["cloudsso", "cloudsso", cloudSsoOperations],
   "2015-04-01": ["sts", "sts", stsOperations],
 };
 
@@ -27,7 +29,8 @@ export function routeRpc(request: Incoming, world: World): Routed {
   const operation = operations?.[api];
   if (!service || !operation) throw new ApiError(404, "InvalidAction.NotFound");
 
-  const params = Object.fromEntries(request.url.searchParams);
+  const region = /^cloudsso\.([^.]+)\./.exec(request.headers.host ?? "")?.[1];
+  const params = { ...Object.fromEntries(request.url.searchParams), ...(region && { region }) };
   const { action = `${code}:${api}`, resource } = operation;
   const needs = resource && { action, resource: resource(params, accountId) };
   return {

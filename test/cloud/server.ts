@@ -5,6 +5,7 @@ import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { FakeAccount } from "./account.js";
 import { routeBuckets } from "./buckets.js";
+import { FakeCloudSso } from "./cloud-sso.js";
 import { createFaults, type Ending, inflict, throttled } from "./faults.js";
 import { type Functions, routeFc, routeGetFunction } from "./fc.js";
 import { ossError, routeOss } from "./oss.js";
@@ -42,7 +43,12 @@ export const CREDENTIALS = {
 export async function startCloud(accounts: FakeAccount[], behaviour: Behaviour = {}) {
   const keys = new Map<string, Key>([[CREDENTIALS.accessKeyId, { ...CREDENTIALS, accountId: accounts[0]?.id ?? "" }]]);
   const directory = new FakeDirectory(accounts[0]?.id ?? "");
-  const world = { accounts: new Map(accounts.map((each) => [each.id, each])), keys, directory };
+  const world = {
+    accounts: new Map(accounts.map((each) => [each.id, each])),
+    keys,
+    directory,
+    cloudSso: new FakeCloudSso(),
+  };
   const objects = new Map<string, Buffer>();
   const functions: Functions = new Map();
   const functionVariables = new Map<string, object>();
@@ -129,8 +135,8 @@ export async function startCloud(accounts: FakeAccount[], behaviour: Behaviour =
     messages,
     load,
     endpoints: Object.fromEntries(services.map((service) => [`RAM_AUDIT_ENDPOINT_${service}`, url])),
-    /** Without these, `auto` reads neither buckets nor credentials. */
-    sourceEndpoints: { RAM_AUDIT_ENDPOINT_IMS: url, RAM_AUDIT_ENDPOINT_BUCKETS: url },
+    /** Without these, `auto` reads no buckets, credentials or CloudSSO. */
+    sourceEndpoints: { RAM_AUDIT_ENDPOINT_IMS: url, RAM_AUDIT_ENDPOINT_BUCKETS: url, RAM_AUDIT_ENDPOINT_CLOUDSSO: url },
     /** What the command line's credential chain reads. */
     keyVariables: {
       ALIBABA_CLOUD_ACCESS_KEY_ID: CREDENTIALS.accessKeyId,

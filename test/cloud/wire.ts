@@ -28,9 +28,9 @@ export interface Key {
 
 /** One line of the call log. */
 export interface LoggedCall {
-  service: "ram" | "ims" | "resourcemanager" | "sts" | "oss" | "fc";
+  service: "ram" | "ims" | "resourcemanager" | "cloudsso" | "sts" | "oss" | "fc";
   api: string;
-  /** The query's parameters; for OSS `bucket` and `key`, for Function Compute `function` and `type`. */
+  /** The query's parameters; for OSS `bucket` and `key`, for Function Compute `function` and `type`, for CloudSSO also the host's `region`. */
   params: Record<string, string>;
   accountId: string;
   role?: string;

@@ -1,5 +1,6 @@
 // What the stand-in's services share.
 import { allow, documentOf, type FakeAccount } from "./account.js";
+import type { FakeCloudSso } from "./cloud-sso.js";
 import type { Keys } from "./signatures.js";
 import type { Key } from "./wire.js";
 
@@ -31,6 +32,7 @@ export interface World {
   accounts: Map<string, FakeAccount>;
   keys: Keys;
   directory: FakeDirectory;
+  cloudSso: FakeCloudSso;
 }
 
 /** An RPC-style API. */

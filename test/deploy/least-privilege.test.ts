@@ -29,12 +29,13 @@ function accountWithSources(id: string) {
 async function twoNights(accounts: "directory" | string[]) {
   const cloud = await cloudFor([ACCOUNT_ID, MEMBER_ID].map(accountWithSources));
   cloud.directory.controlPolicy("guard", [deny("oss:DeleteBucket", "*")], ["r-1"]);
+  cloud.cloudSso.enable().group("devs", ["amy"]);
   const withoutNewcomer = (content: unknown) => btoa(atob(String(content)).replace(/\nnewcomer.*/, ""));
   cloud.faults.add({
     on: "GetCredentialReport",
     kind: editing((body) => ({ ...body, Content: withoutNewcomer(body.Content) })),
   });
-  const read = { buckets: true, controlPolicies: true, credentials: true, usage: true };
+  const read = { buckets: true, controlPolicies: true, credentials: true, usage: true, cloudSso: true };
   const audit = deploy(cloud, { config: { accounts, read } });
   Object.assign(audit.env, cloud.sourceEndpoints);
   await audit.scan(night(1));

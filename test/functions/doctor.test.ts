@@ -20,6 +20,7 @@ async function deployed(config: object | undefined = { accounts: "directory", re
     );
   const cloud = await cloudFor([ACCOUNT_ID, MEMBER].map(furnished), { allows });
   cloud.directory.controlPolicy("guard", [deny("oss:DeleteBucket", "*")], ["r-1"]);
+  cloud.cloudSso.enable().group("devs", ["amy"]);
   const audit = deploy(cloud, { config });
   Object.assign(audit.env, cloud.sourceEndpoints);
   return { cloud, audit };
@@ -63,6 +64,9 @@ const WAITING: Record<string, string[]> = {
   "resourcemanager:GetResourceDirectory": PURPOSES.controlPolicies.actions.slice(2),
   "resourcemanager:ListAccounts": [...PURPOSES.controlPolicies.actions.slice(2), "sts:AssumeRole"],
   "resourcemanager:ListControlPolicyAttachmentsForTarget": ["resourcemanager:GetControlPolicy"],
+  "cloudsso:GetServiceStatus": PURPOSES.cloudSso.actions.slice(1),
+  "cloudsso:ListDirectories": PURPOSES.cloudSso.actions.slice(2),
+  "cloudsso:ListGroups": ["cloudsso:ListGroupMembers"],
   "sts:AssumeRole": ["policies", "buckets", "credentials", "usage"].flatMap((name) => PURPOSES[name].actions),
 };
 

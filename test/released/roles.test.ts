@@ -31,4 +31,7 @@ test.each([
     controlPolicies: source,
     credentials: source,
   });
+  expect(audit.report(runId).sources?.cloudSso?.message ?? "").toMatch(
+    release === "df6f54b" ? /^$/ : /cloudsso:ListUsers/,
+  );
 });

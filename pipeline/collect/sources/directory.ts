@@ -1,7 +1,6 @@
 // The Resource Directory. Each call is made once, however many accounts ask.
 import * as z from "zod";
 import { cached } from "../../../shared/collections/cached.js";
-import { READ_GAP_CAUSES } from "../../../shared/formats/snapshot.js";
 import { type Directory, directorySchema } from "../../../shared/formats/sources.js";
 import { compareText } from "../../../shared/formats/text-order.js";
 import type { Connection } from "../../cloud/connection.js";
@@ -16,6 +15,7 @@ import {
   type Member,
 } from "../../cloud/resource-manager.js";
 import { unknownValue } from "../../cloud/values.js";
+import { failureSchema } from "./source.js";
 
 /** Where an account stands in its directory. A dispatcher sends this to each worker. */
 export const placementSchema = z.object({
@@ -24,14 +24,7 @@ export const placementSchema = z.object({
   /** As the directory lists a member, if it does. */
   accountType: z.string().optional(),
   /** Why one policy's document is null, or without `policy` why there are no levels. */
-  failures: z.array(
-    z.object({
-      policy: z.string().optional(),
-      cause: z.enum(READ_GAP_CAUSES),
-      detail: z.string(),
-      action: z.string().optional(),
-    }),
-  ),
+  failures: z.array(failureSchema.extend({ policy: z.string().optional() })),
 });
 
 export type Placement = z.infer<typeof placementSchema>;

@@ -4,6 +4,7 @@ import type { Snapshot } from "../../../shared/formats/snapshot.js";
 import type { Connection } from "../../cloud/connection.js";
 import type { Placement } from "./directory.js";
 import type { SourceLog } from "./source.js";
+import type { SsoReading } from "./sso-reading.js";
 
 /** What each source's collector is given. */
 export interface Night {
@@ -16,6 +17,9 @@ export interface Night {
   read: Settings["read"];
   full: boolean;
   placement?: Placement;
+  /** The account's Resource Directory, once the collector of control policies has asked for it. */
+  directory(): Promise<Snapshot["directory"]>;
+  cloudSso?: SsoReading;
   usageUntil?: number;
 }
 

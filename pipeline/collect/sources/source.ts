@@ -1,12 +1,20 @@
 // The bookkeeping of one source: whether to read it, how long to wait, and whether a failure is a gap.
+import * as z from "zod";
 import { GAP_KINDS } from "../../../shared/analyzer/sources/gap-kinds.js";
 import type { Settings } from "../../../shared/formats/settings.js";
-import type { ReadGap, SourceStatus } from "../../../shared/formats/snapshot.js";
+import { READ_GAP_CAUSES, type ReadGap, type SourceStatus } from "../../../shared/formats/snapshot.js";
 import { distinctSorted } from "../../../shared/formats/text-order.js";
 import type { Source } from "../../../shared/formats/vocabulary.js";
 import { PURPOSES } from "../../cloud/actions.js";
 import type { Connection } from "../../cloud/connection.js";
 import type { Effort, Failure } from "../../cloud/failure.js";
+
+/** A failure as a dispatcher sends it to a worker. */
+export const failureSchema = z.object({
+  cause: z.enum(READ_GAP_CAUSES),
+  detail: z.string(),
+  action: z.string().optional(),
+});
 
 /** The status of a source that is not to be read. `auto` never takes a private network to a public host. */
 export function statusIfOff(
@@ -26,6 +34,8 @@ export interface SourceLog {
   effort(hadIt?: boolean): Effort;
   /** Nothing of the source was read. */
   unavailable(failure: Failure): void;
+  /** There is nothing to read, which is no gap whatever the settings. */
+  unused(why: string): void;
   failed(subjects: string[], failure: Failure, hadIt: boolean): void;
   /** Not read, and no gap whatever the settings. */
   left(subjects: string[], why: string): void;
@@ -53,6 +63,9 @@ export function startSource(
     unavailable(failure) {
       whole = { state: "unavailable", detail: failure.detail, ...(failure.action && { actions }) };
       if (required || hadSource) gaps.push({ kind: gap.whole, ...failure });
+    },
+    unused(why) {
+      whole = { state: "off", detail: why };
     },
     failed(subjects, failure, hadIt) {
       missing.push(...subjects);

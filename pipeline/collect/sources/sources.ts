@@ -1,16 +1,19 @@
 // What grants or guards besides RAM's own policies. It is read after them, so that it can never cost them their time.
 import { rememberedBy } from "../../../shared/analyzer/sources/remembered.js";
+import { cached } from "../../../shared/collections/cached.js";
 import type { Report } from "../../../shared/formats/report.js";
 import type { Settings } from "../../../shared/formats/settings.js";
-import type { Snapshot } from "../../../shared/formats/snapshot.js";
+import type { Snapshot, SourceStatus } from "../../../shared/formats/snapshot.js";
 import { SOURCES, type Source } from "../../../shared/formats/vocabulary.js";
 import type { Connection } from "../../cloud/connection.js";
 import { collectBuckets } from "./buckets.js";
+import { collectCloudSso } from "./cloud-sso.js";
 import { collectControlPolicies } from "./control-policies.js";
 import { collectCredentials } from "./credentials.js";
 import { openDirectory, type Placement } from "./directory.js";
 import type { Collector, Night } from "./night.js";
 import { startSource, statusIfOff } from "./source.js";
+import type { SsoReading } from "./sso-reading.js";
 import { collectUsage } from "./usage.js";
 
 export interface SourceOptions {
@@ -20,10 +23,18 @@ export interface SourceOptions {
   full?: boolean;
   /** Where the dispatcher has read the directory for a whole scan. */
   placement?: Placement;
+  /** Where the dispatcher has read CloudSSO for a whole scan. */
+  cloudSso?: SsoReading;
   /** What is not read by this time has failed. */
   deadline?: number;
   /** When usage jobs must stop, because other accounts wait for their audit. */
   usageUntil?: number;
+}
+
+interface SourceReading {
+  source: Source;
+  status: SourceStatus;
+  parts: Partial<Snapshot>;
 }
 
 const COLLECTORS: Record<Source, Collector> = {
@@ -31,6 +42,7 @@ const COLLECTORS: Record<Source, Collector> = {
   controlPolicies: collectControlPolicies,
   credentials: collectCredentials,
   usage: collectUsage,
+  cloudSso: collectCloudSso,
 };
 
 export async function withSources(
@@ -43,6 +55,7 @@ export async function withSources(
     previous: { report, snapshot: previous } = {},
     full = false,
     placement,
+    cloudSso,
     deadline,
     usageUntil,
   } = options;
@@ -54,31 +67,37 @@ export async function withSources(
     read,
     full,
     placement,
+    directory,
+    cloudSso,
     usageUntil,
   };
   const gaps = [...account.gaps];
 
-  const readings = await Promise.all(
-    SOURCES.map(async (source) => {
-      const off = statusIfOff(source, read, connection);
-      if (off)
-        return {
-          source,
-          status: off,
-          parts: source === "controlPolicies" ? await directoryAlone(night, deadline) : {},
-        };
-      const hadSource = Boolean(report?.sources?.[source]?.lastReadAt);
-      const log = startSource(source, { required: read[source] === true, hadSource, deadline, gaps });
-      const parts = await COLLECTORS[source](night, log);
-      return { source, status: log.status(), parts };
-    }),
-  );
+  async function readSource(source: Source): Promise<SourceReading> {
+    const off = statusIfOff(source, read, connection);
+    if (off)
+      return { source, status: off, parts: source === "controlPolicies" ? await directoryAlone(night, deadline) : {} };
+    const hadSource = Boolean(report?.sources?.[source]?.lastReadAt);
+    const log = startSource(source, { required: read[source] === true, hadSource, deadline, gaps });
+    const parts = await COLLECTORS[source](night, log);
+    return { source, status: log.status(), parts };
+  }
+  const started = new Map<Source, Promise<SourceReading>>();
+  const readOnce = (source: Source): Promise<SourceReading> => cached(started, source, () => readSource(source));
 
-  const snapshot: Snapshot = Object.assign({ ...account, gaps }, ...readings.map(({ parts }) => parts));
-  // A night that cannot ask keeps the management account, but not the control policies.
-  const managementAccountId = previous?.directory?.managementAccountId;
-  if (snapshot.directory === undefined && managementAccountId) snapshot.directory = { managementAccountId };
-  return { ...snapshot, sources: Object.fromEntries(readings.map(({ source, status }) => [source, status])) };
+  async function directory(): Promise<Snapshot["directory"]> {
+    const { parts } = await readOnce("controlPolicies");
+    // A night that cannot ask keeps the management account, but not the control policies.
+    const managementAccountId = previous?.directory?.managementAccountId;
+    return parts.directory === undefined && managementAccountId ? { managementAccountId } : parts.directory;
+  }
+
+  const readings = await Promise.all(SOURCES.map(readOnce));
+  return {
+    ...Object.assign({ ...account, gaps }, ...readings.map(({ parts }) => parts)),
+    directory: await directory(),
+    sources: Object.fromEntries(readings.map(({ source, status }) => [source, status])),
+  };
 }
 
 /** The management account is wanted whatever `read` says, and a failure to learn it is no gap. */

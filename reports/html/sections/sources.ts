@@ -1,4 +1,5 @@
-import { SOURCES, type SourceState } from "../../../shared/formats/vocabulary.js";
+import type { SourceState } from "../../../shared/formats/vocabulary.js";
+import { sourceStates } from "../../source-states.js";
 import type { Audit } from "../audit.js";
 import { type Child, h, hWith } from "../tree.js";
 import { chip } from "./labels.js";
@@ -6,8 +7,9 @@ import { chip } from "./labels.js";
 const TONE: Record<SourceState, string> = { read: "pass", partial: "unknown", unavailable: "unknown", off: "plain" };
 
 /** Which sources were read besides RAM's own lists, and what to do about those that should have been. */
-export function sourcesLine({ sources = {}, text }: Audit): Child {
-  const known = SOURCES.flatMap((name) => (sources[name] ? { name, ...sources[name] } : []));
+export function sourcesLine(audit: Audit): Child {
+  const { text } = audit;
+  const known = sourceStates(audit);
   const states = known.map(({ name, state, message }) =>
     hWith(
       "span",
@@ -16,7 +18,7 @@ export function sourcesLine({ sources = {}, text }: Audit): Child {
       chip(TONE[state], text.sourceState[state]),
     ),
   );
-  const lacking = known.filter(({ state }) => TONE[state] === "unknown");
+  const lacking = known.filter(({ isLacking }) => isLacking);
   return (
     known.length > 0 &&
     h(

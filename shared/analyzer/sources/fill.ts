@@ -27,12 +27,12 @@ export interface Filled {
 }
 
 /** Whether a snapshot holds a source at all. */
-export function holds(snapshot: Surroundings & Pick<Snapshot, "usage">, source: Source): boolean {
-  const { buckets, directory, root, users, usage } = snapshot;
+export function holds(snapshot: Surroundings & Pick<Snapshot, "usage" | "cloudSso">, source: Source): boolean {
+  const { buckets, directory, root, users } = snapshot;
   if (source === "buckets") return buckets !== undefined;
   if (source === "controlPolicies") return directory === null || directory?.levels !== undefined;
   if (source === "credentials") return root !== undefined || users.some(({ credentials }) => credentials);
-  return usage !== undefined;
+  return snapshot[source] !== undefined;
 }
 
 const BUCKET_PARTS = ["acl", "blockPublicAccess", "policy"] as const;

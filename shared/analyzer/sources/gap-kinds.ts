@@ -7,4 +7,5 @@ export const GAP_KINDS: Record<Source, Record<"whole" | "one", ReadGap["kind"]>>
   controlPolicies: { whole: "control-policies", one: "control-policies" },
   credentials: { whole: "credentials", one: "credentials" },
   usage: { whole: "usage", one: "usage" },
+  cloudSso: { whole: "cloud-sso", one: "cloud-sso" },
 };

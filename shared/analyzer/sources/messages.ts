@@ -8,6 +8,7 @@ const NAMES = translated<Record<Source, string>>({
   controlPolicies: { en: "Control policies", zh: "管控策略" },
   credentials: { en: "Credentials", zh: "凭证信息" },
   usage: { en: "Usage records", zh: "权限使用记录" },
+  cloudSso: { en: "CloudSSO's users, groups and assignments", zh: "云 SSO 的用户、用户组和授权" },
 });
 
 const WITHOUT = translated<Record<Source, string>>({
@@ -23,6 +24,10 @@ const WITHOUT = translated<Record<Source, string>>({
   usage: {
     en: "Unused rights are not found, and no smaller policy is drafted.",
     zh: "因此无法发现未使用的权限，也不会起草更小的策略。",
+  },
+  cloudSso: {
+    en: "The people behind the AliyunReservedSSO-* roles are unknown.",
+    zh: "因此无法得知哪些人在使用 AliyunReservedSSO-* 角色。",
   },
 });
 
@@ -73,10 +78,13 @@ export function sourceInWords(outcome: Outcome, language: Language, snapshot: Sn
   const actions = [...(status?.actions ?? []), ...gaps.flatMap(({ action }) => action ?? [])];
   const without = WITHOUT[language][source];
 
+  // A report does not hold CloudSSO's people, so no earlier night can stand in for them.
+  const carried = lastReadAt && source !== "cloudSso" ? words.carried(lastReadAt.slice(0, 10)) : undefined;
+
   const sentences = {
     read: [words.read(name)],
     partial: [words.partial(name, missing, why)],
-    unavailable: [words.unavailable(name, why), lastReadAt ? words.carried(lastReadAt.slice(0, 10)) : without],
+    unavailable: [words.unavailable(name, why), carried ?? without],
     off: [words.off(name, source, why), without],
   }[state];
   return [...sentences, ...(actions.length > 0 ? [words.grant(actions)] : [])].join(words.between);

@@ -5,10 +5,11 @@ import type { Settings } from "../../formats/settings.js";
 import type { ReadGap, Snapshot } from "../../formats/snapshot.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import { SOURCES, type Source, type SourceState } from "../../formats/vocabulary.js";
+import { concernsCloudSso, unreadGroupsOf } from "./cloud-sso.js";
 import { FILLS, type Filled, type Hole, holds, withManagementAccount } from "./fill.js";
 import { GAP_KINDS } from "./gap-kinds.js";
 import { sourceInWords } from "./messages.js";
-import { rememberedBy, userSubject } from "./remembered.js";
+import { rememberedBy, type Surroundings, userSubject } from "./remembered.js";
 import { withUnlisted } from "./unlisted.js";
 
 /** Tonight's snapshot, made as whole as the previous report allows. */
@@ -23,6 +24,15 @@ export interface Coverage {
 /** Of these a night reads only what its budget allows, and the collector alone knows a failure from what it left. */
 const BUDGETED: Source[] = ["credentials", "usage"];
 
+const WEIGHINGS: Record<Source, (read: Snapshot, remembered: Surroundings) => Filled> = {
+  ...FILLS,
+  usage: usageHoles,
+  cloudSso: ({ cloudSso }) => ({
+    parts: {},
+    holes: unreadGroupsOf(cloudSso).map((subject) => ({ subject, filled: false })),
+  }),
+};
+
 export function weighSources(read: Snapshot, settings: Settings, previous: Report | undefined): Coverage {
   const remembered = rememberedBy(previous);
   const snapshot = { ...withUnlisted(read, previous), gaps: [...read.gaps] };
@@ -30,16 +40,17 @@ export function weighSources(read: Snapshot, settings: Settings, previous: Repor
   const lacking = new Map<Source, Set<string> | "all">();
 
   for (const source of SOURCES) {
+    const required = settings.read[source] === true;
+    if (source === "cloudSso" && !concernsCloudSso(snapshot, required)) continue;
     const state = stateOf(source, read, settings);
     if (state === "off") {
       sources[source] = { state, message: sourceInWords({ source, state }, settings.language, read) };
       continue;
     }
 
-    const { parts, holes } = source === "usage" ? usageHoles(snapshot) : FILLS[source](snapshot, remembered);
+    const { parts, holes } = WEIGHINGS[source](snapshot, remembered);
     Object.assign(snapshot, parts);
     const lastReadAt = state === "unavailable" ? previous?.sources?.[source]?.lastReadAt : read.collectedAt;
-    const required = settings.read[source] === true;
     if (state !== "unavailable") snapshot.gaps.push(...gapsForHoles(source, holes, required, read));
     else if (required || lastReadAt) snapshot.gaps.push(...gapForWhole(source, read));
 

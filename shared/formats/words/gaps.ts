@@ -28,6 +28,10 @@ const UNREAD = translated<Record<Exclude<Gap["kind"], "undecided" | "store">, (s
     en: (subject) => `The usage data${subject && ` of ${subject}`}`,
     zh: (subject) => `${subject && ` ${subject} 的`}权限使用记录`,
   },
+  "cloud-sso": {
+    en: (subject) => subject || "CloudSSO's people",
+    zh: (subject) => (subject ? ` ${subject}` : "云 SSO 的人员信息"),
+  },
   previous: { en: () => "The previous run", zh: () => "上一次运行的结果" },
 });
 

@@ -12,7 +12,7 @@ export const later = (days: number) => new Date(Date.parse(time) + days * 86_400
 
 /** The settings that read these sources and no other. */
 export const only = (read: Partial<Settings["read"]>) => ({
-  read: { buckets: false, controlPolicies: false, credentials: false, usage: false, ...read },
+  read: { buckets: false, controlPolicies: false, credentials: false, usage: false, cloudSso: false, ...read },
 });
 
 export async function read(cloud: Cloud, options: Partial<CollectOptions> = {}, timing = PATIENT) {

@@ -9,7 +9,7 @@ import { PASSING_FAULTS } from "../../cloud/faults.js";
 import { CREDENTIALS } from "../../cloud/server.js";
 import { after, later, only, read, time } from "./read.js";
 
-const ALL = only({ buckets: "auto", controlPolicies: "auto", credentials: "auto", usage: "auto" });
+const ALL = only({ buckets: "auto", controlPolicies: "auto", credentials: "auto", usage: "auto", cloudSso: "auto" });
 
 async function furnished() {
   const account = smallAccount()
@@ -17,6 +17,7 @@ async function furnished() {
     .userWith("Alice", { console: true, keys: [{ policy: keyLimitedTo("203.0.113.0/24") }] });
   const cloud = await cloudFor([account, memberAccount(2)]);
   cloud.directory.managementId = memberAccount(2).id;
+  cloud.cloudSso.enable().group("devs", ["amy"]).delegates.add(ACCOUNT_ID);
   return cloud;
 }
 
@@ -25,6 +26,7 @@ describe.each([
   ["controlPolicies", "GetResourceDirectory", "control-policies", "resourcemanager:GetControlPolicy"],
   ["credentials", "GenerateCredentialReport", "credentials", "ram:GetCredentialReport"],
   ["usage", "GenerateServiceLastAccessedDetails", "usage", "ram:GetServiceLastAccessedDetails"],
+  ["cloudSso", "GetServiceStatus", "cloud-sso", "cloudsso:ListAccessAssignments"],
 ] as const)("%s", (source, api, kind, laterAction) => {
   test("refused under auto and never read, it is no gap, and all that it needs is named", async () => {
     const cloud = await furnished();
@@ -57,10 +59,10 @@ describe.each([
 test("what is switched off is never asked for", async () => {
   const cloud = await furnished();
   const { sources = {} } = await read(cloud);
-  expect(Object.values(sources)).toEqual(Array(4).fill({ state: "off" }));
-  expect(cloud.calls.filter(({ api, service }) => /ims|oss/.test(service) || /Control|LastAccessed/.test(api))).toEqual(
-    [],
-  );
+  expect(Object.values(sources)).toEqual(Array(5).fill({ state: "off" }));
+  expect(
+    cloud.calls.filter(({ api, service }) => /ims|oss|sso/.test(service) || /Control|LastAccessed/.test(api)),
+  ).toEqual([]);
 });
 
 test("beside an endpoint for RAM, auto leaves off a source that has none of its own", async () => {
@@ -70,6 +72,7 @@ test("beside an endpoint for RAM, auto leaves off a source that has none of its 
   expect(sources).toMatchObject({
     buckets: { state: "off", detail: expect.stringContaining("RAM_AUDIT_ENDPOINT_BUCKETS") },
     credentials: { state: "off", detail: expect.stringContaining("RAM_AUDIT_ENDPOINT_IMS") },
+    cloudSso: { state: "off", detail: expect.stringContaining("RAM_AUDIT_ENDPOINT_CLOUDSSO") },
     controlPolicies: { state: "read" },
   });
 });
@@ -83,7 +86,10 @@ test.each(PASSING_FAULTS)("%s once on every call changes nothing", async (kind) 
 
 test("an empty 200 for ever is no account without buckets, keys or use", async () => {
   const cloud = await furnished();
-  cloud.faults.add({ kind: "empty-200", on: ({ api }) => /Buckets|Directory|Credential|LastAccessed/.test(api) });
+  cloud.faults.add({
+    kind: "empty-200",
+    on: ({ api }) => /Buckets|Directory|Credential|LastAccessed|ServiceStatus/.test(api),
+  });
   const { sources = {} } = await read(cloud, ALL, { ...IMPATIENT, patience: 300 });
-  expect(Object.values(sources).map(({ state }) => state)).toEqual(Array(4).fill("unavailable"));
+  expect(Object.values(sources).map(({ state }) => state)).toEqual(Array(5).fill("unavailable"));
 });
