@@ -1,8 +1,10 @@
-import type { Finding } from "../shared/formats/finding.js";
+import type { Finding, Location, Step } from "../shared/formats/finding.js";
 import type { Language } from "../shared/formats/language.js";
 import type { Report } from "../shared/formats/report.js";
 import { RULE_IDS } from "../shared/formats/rule-ids.js";
+import type { Summary } from "../shared/formats/summary.js";
 import { ruleGuide } from "../shared/rules/rules.js";
+import { splitName } from "./account-names.js";
 import { itemNumbers } from "./item-numbers.js";
 import { type Clock, clockIn } from "./local-time.js";
 import type { Pieces } from "./pieces.js";
@@ -23,7 +25,8 @@ type Column = [keyof Text["field"], (finding: Finding, account: Account) => stri
 
 /** What a row needs to know of its report. */
 interface Account {
-  run: Report["run"];
+  /** Absent for files, and in a summary, whose subjects name their accounts. */
+  accountId?: string;
   clock: Clock;
   itemOf: Map<string, number>;
 }
@@ -38,6 +41,15 @@ function cell(value = ""): string {
   const clipped = value.length > CELL_LENGTH ? `${value.slice(0, CELL_LENGTH)}…` : value;
   const inert = !startsWithLetter(clipped) && MISREAD.test(clipped) ? `'${clipped}` : clipped;
   return inert.includes('"') ? inert.replaceAll('"', '""') : inert;
+}
+
+function place({ policy, subject, line, column }: Location): string {
+  const { accountId } = splitName(subject);
+  return `${accountId ? subject : policy}:${line}:${column}`;
+}
+
+function hop({ from, action, technique, to, conditions = [] }: Step): string {
+  return `${from} → ${to} (${[action || technique, ...conditions].join("; ")})`;
 }
 
 function columns(language: Language): Column[] {
@@ -60,25 +72,22 @@ function columns(language: Language): Column[] {
     ["message", ({ message }) => message],
     ["holderCount", ({ holders }) => String(holders.length)],
     ["holders", ({ holders }) => names(holders)],
-    ["location", ({ locations }) => names(locations.map(({ policy, line, column }) => `${policy}:${line}:${column}`))],
+    ["location", ({ locations }) => names(locations.map(place))],
     ["action", ({ example }) => example?.action],
     ["resource", ({ example }) => example?.resource],
     ["context", ({ example }) => (Object.keys(example?.context ?? {}).length ? JSON.stringify(example?.context) : "")],
     ["actions", ({ actions }) => names(actions)],
-    [
-      "path",
-      ({ path }) =>
-        path
-          .map(({ from, action, to, conditions = [] }) => `${from} → ${to} (${[action, ...conditions].join("; ")})`)
-          .join(", "),
-    ],
+    ["path", ({ path }) => path.map(hop).join(", ")],
     ["fix", ({ fix }) => fix.summary],
     ["statements", ({ fix }) => (fix.statements.length > 0 ? JSON.stringify(fix.statements) : "")],
     ["firstSeen", ({ firstSeen }, { clock }) => clock.day(firstSeen)],
     ["waiver", ({ waiver }) => waiver?.reason],
     ["expires", ({ waiver }) => waiver?.expires],
     // As an ARN, because Excel keeps only 15 of an account id's 16 digits.
-    ["account", (_, { run }) => (run.source === "account" ? `acs:ram::${run.accountId}:root` : "")],
+    [
+      "account",
+      ({ subject }, { accountId = splitName(subject).accountId }) => accountId && `acs:ram::${accountId}:root`,
+    ],
     ["id", ({ id }) => id],
     // Later columns go here, so that a sheet which reads the earlier ones by their place keeps working.
     ["item", ({ id }, { itemOf }) => itemOf.get(id)?.toString()],
@@ -97,11 +106,21 @@ export function csvHeadings(language: Language): string {
   return BYTE_ORDER_MARK + row(columns(language).map(([field]) => TEXT[language].field[field]));
 }
 
-/** A row for each finding. */
-export function* csvRows({ run, findings, worklist = [] }: Report): Pieces {
-  const table = columns(run.language).map(([, value]) => value);
-  const account = { run, clock: clockIn(run.timeZone), itemOf: itemNumbers(worklist) };
+function* rowsOf(findings: Finding[], language: Language, account: Account): Pieces {
+  const table = columns(language).map(([, value]) => value);
   for (const finding of findings) yield row(table.map((value) => value(finding, account)));
+}
+
+/** A row for each finding. */
+export function csvRows({ run, findings, worklist = [] }: Report): Pieces {
+  const accountId = run.source === "account" ? run.accountId : undefined;
+  return rowsOf(findings, run.language, { accountId, clock: clockIn(run.timeZone), itemOf: itemNumbers(worklist) });
+}
+
+/** A row for each of the summary's own findings, with its number in the summary's worklist. */
+export function summaryCsvRows({ run, findings = [], worklist = [] }: Summary): Pieces {
+  const itemOf = itemNumbers(worklist.map(({ findingIds = [] }) => ({ findings: findingIds })));
+  return rowsOf(findings, run.language, { clock: clockIn(run.timeZone), itemOf });
 }
 
 export function* csvPieces(report: Report): Pieces {

@@ -1,11 +1,13 @@
 import type { Finding, Location } from "../shared/formats/finding.js";
+import type { Language } from "../shared/formats/language.js";
 import type { Gap, Report } from "../shared/formats/report.js";
 import { RULE_IDS, type RuleId } from "../shared/formats/rule-ids.js";
 import type { Severity, Status } from "../shared/formats/vocabulary.js";
 import { ruleGuide } from "../shared/rules/rules.js";
+import { splitName, stopsOf } from "./account-names.js";
 import { TEXT } from "./text/text.js";
 
-type Run = Report["run"];
+type Run = Pick<Report["run"], "source" | "accountId" | "language" | "previous">;
 
 interface Invocation {
   executionSuccessful: boolean;
@@ -51,7 +53,8 @@ function fileUri(path: string): string {
 
 /** Code scanning refuses a result without a file, so an account's subjects get paths of their own. */
 function subjectUri(run: Run, subject: string): string {
-  if (run.source === "account") return encodePath(`${run.accountId}/${subject}.json`);
+  const { accountId = run.accountId, local } = splitName(subject);
+  if (run.source === "account") return encodePath(`${accountId}/${local}.json`);
   // What Terraform or ROS declares is KIND/PATH#ADDRESS, but a policy's own file may have a `#` in its name too.
   const [, declaring] = /^\w+\/(.*?\.(?:tf|json|jsonc|ya?ml|template|tfstate))#/i.exec(subject) ?? [];
   return fileUri(declaring ?? subject.replace(/^(policy|role|user|group|bucket)\//, ""));
@@ -70,8 +73,8 @@ function place(
   };
 }
 
-function rule(id: RuleId, run: Run): object {
-  const { title, why, quiet, cis } = ruleGuide(id, run.language);
+function rule(id: RuleId, language: Language): object {
+  const { title, why, quiet, cis } = ruleGuide(id, language);
   return {
     id,
     shortDescription: { text: title },
@@ -81,13 +84,18 @@ function rule(id: RuleId, run: Run): object {
   };
 }
 
-function result(finding: Finding, run: Run): object {
+export function sarifTool(language: Language): object {
+  return { driver: { name: "ram-audit", rules: RULE_IDS.map((id) => rule(id, language)) } };
+}
+
+export function sarifResult(finding: Finding, run: Run): object {
   const text = TEXT[run.language];
   const { id, subject, severity, example, fix, waiver } = finding;
   const [first = { subject }, ...others] = finding.locations;
   const isOwnFile = run.source === "files" && !finding.locations.some(({ file }) => file);
   const lines = [
     isOwnFile ? finding.message : text.labelled(subject, finding.message),
+    finding.rule === "cross-account-path" && text.labelled(text.field.way, stopsOf(finding.path).join(" → ")),
     example && text.labelled(text.allowedRequest, `${example.action} ${example.resource}`),
     text.labelled(text.field.fix, fix.summary),
     ...(fix.breaks ?? []).map(({ summary }) => text.labelled(text.field.breaks, summary)),
@@ -126,14 +134,14 @@ function notification({ message: text, subject, line, column }: Gap, run: Run): 
 
 export function sarifRun({ run, findings, gaps }: Report): SarifRun {
   return {
-    tool: { driver: { name: "ram-audit", rules: RULE_IDS.map((id) => rule(id, run)) } },
+    tool: sarifTool(run.language),
     ...(run.source === "account" && { automationDetails: { id: `ram-audit/${run.accountId}/${run.id}` } }),
     language: TEXT[run.language].tag,
     columnKind: "utf16CodeUnits",
     invocations: [
       { executionSuccessful: run.complete, toolExecutionNotifications: gaps.map((gap) => notification(gap, run)) },
     ],
-    results: findings.map((finding) => result(finding, run)),
+    results: findings.map((finding) => sarifResult(finding, run)),
   };
 }
 

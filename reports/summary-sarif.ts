@@ -1,5 +1,7 @@
 import type { Summary } from "../shared/formats/summary.js";
-import { logOf, message, type SarifRun } from "./sarif.js";
+import { splitName } from "./account-names.js";
+import { groupBy } from "./group-by.js";
+import { logOf, message, type SarifRun, sarifResult, sarifTool } from "./sarif.js";
 import { TEXT } from "./text/text.js";
 
 /** Code scanning refuses a file with more. */
@@ -8,16 +10,16 @@ const MOST_RUNS = 20;
 const MERGED_RUNS = BigInt(MOST_RUNS - 1);
 
 /** The scan's gaps get a run of their own: an empty run in a failed account's name would close its alerts. */
-function gapsRun({ run, gaps }: Summary): SarifRun {
+function gapsRun({ run, gaps }: Summary, results: object[]): SarifRun {
   const toolExecutionNotifications = gaps.map(({ accountId, message: text }) => ({
     level: "error",
     message: message(accountId ? TEXT[run.language].labelled(accountId, text) : text),
   }));
   return {
-    tool: { driver: { name: "ram-audit" } },
+    tool: sarifTool(run.language),
     automationDetails: { id: `ram-audit/summary/${run.id}` },
-    invocations: [{ executionSuccessful: false, toolExecutionNotifications }],
-    results: [],
+    invocations: [{ executionSuccessful: run.complete, toolExecutionNotifications }],
+    results,
   };
 }
 
@@ -47,14 +49,35 @@ function mergedRuns({ run, accounts }: Summary, accountRuns: Map<string, SarifRu
   });
 }
 
+/** The summary's own findings, by the account that each lets somebody into. */
+function resultsByAccount({ run: { language }, findings = [] }: Summary): Map<string, object[]> {
+  const byAccount = groupBy(findings, ({ subject }) => splitName(subject).accountId ?? "");
+  return new Map(
+    [...byAccount].map(([accountId, own]) => {
+      const run = { source: "account", accountId, language, previous: { state: "compared" } } as const;
+      return [accountId, own.map((finding) => sarifResult(finding, run))];
+    }),
+  );
+}
+
 /** `accountRuns` holds, by account id, the run of each account that has a report. */
 export function renderSummarySarif(summary: Summary, accountRuns: Map<string, SarifRun>): string {
-  const runs = summary.accounts.length > MOST_RUNS ? mergedRuns(summary, accountRuns) : [...accountRuns.values()];
-  if (summary.run.complete) return logOf(runs);
+  // A path joins the run of the account that it enters, which needs no further run and keeps its alert's category.
+  const paths = resultsByAccount(summary);
+  const whole = new Map(
+    [...accountRuns].map(([id, run]) => [id, { ...run, results: [...(paths.get(id) ?? []), ...run.results] }]),
+  );
+  const intoFailed = [...paths].flatMap(([accountId, results]) => (whole.has(accountId) ? [] : results));
+  const runs = summary.accounts.length > MOST_RUNS ? mergedRuns(summary, whole) : [...whole.values()];
+  if (summary.run.complete && intoFailed.length === 0) return logOf(runs);
 
-  const gaps = gapsRun(summary);
+  const gaps = gapsRun(summary, intoFailed);
   const lastThatFits = runs[MOST_RUNS - 1];
   if (!lastThatFits) return logOf([...runs, gaps]);
-  const withGaps = { ...lastThatFits, invocations: [...lastThatFits.invocations, ...gaps.invocations] };
+  const withGaps = {
+    ...lastThatFits,
+    invocations: [...lastThatFits.invocations, ...gaps.invocations],
+    results: [...lastThatFits.results, ...gaps.results],
+  };
   return logOf([...runs.slice(0, -1), withGaps]);
 }

@@ -1,11 +1,11 @@
 // The summary's worklist and CSV. A report is fetched as its worker ends and then dropped, and its rows wait on disk,
 // so the dispatcher's memory does not grow with the findings.
 import pLimit from "p-limit";
-import { csvHeadings } from "../../reports/csv.js";
+import { csvHeadings, summaryCsvRows } from "../../reports/csv.js";
 import { type Digest, digestOf, foldWorklists } from "../../reports/digest.js";
 import { translated } from "../../shared/formats/language.js";
 import { reportSchema } from "../../shared/formats/report.js";
-import type { AccountResult, SharedItem } from "../../shared/formats/summary.js";
+import type { AccountResult, SharedItem, Summary } from "../../shared/formats/summary.js";
 import { messageOf } from "../cloud/failure.js";
 import type { Job } from "../job/job.js";
 import { RUN_FILES, readStored } from "../store/run-folder.js";
@@ -27,7 +27,8 @@ export interface Digests {
   /** The accounts whose reports are not among them. One that the store `withheld` is a failure of this run. */
   leftOut: { message: string; withheld: boolean }[];
   worklist(): SharedItem[];
-  csv(order: AccountResult[]): Promise<LocalFile>;
+  /** The summary's own findings, and then each account's. */
+  csv(summary: Summary): Promise<LocalFile>;
 }
 
 export function startDigests({ store, run, config: { language } }: Job, spool: Spool): Digests {
@@ -57,9 +58,9 @@ export function startDigests({ store, run, config: { language } }: Job, spool: S
     add: async ({ accountId, report }) => (report ? slots(digest, accountId) : undefined),
     leftOut,
     worklist: () => foldWorklists(digests),
-    async csv(order) {
-      const headings = await spool.add(csvHeadings(language));
-      return spool.join([headings, ...order.flatMap(({ accountId }) => rows.get(accountId) ?? [])]);
+    async csv(summary) {
+      const start = await spool.add([csvHeadings(language), ...summaryCsvRows(summary)].join(""));
+      return spool.join([start, ...summary.accounts.flatMap(({ accountId }) => rows.get(accountId) ?? [])]);
     },
   };
 }

@@ -38,7 +38,7 @@ export function fanOut(job: Job, dispatcher: Dispatcher): Promise<Outcome<Summar
         if (latest.state === "unreadable" && job.run.scheduled) {
           summary = withGap(summary, { kind: "previous", ...failureOf(latest.error) });
         }
-        return { report: summary, files: renderSummary(summary, await digests.csv(summary.accounts)) };
+        return { report: summary, files: renderSummary(summary, await digests.csv(summary)) };
       },
       latestPage: latestSummaryPage,
       withGap,

@@ -1,7 +1,10 @@
+import { countFindings } from "../../shared/analyzer/make-report.js";
+import type { Finding } from "../../shared/formats/finding.js";
 import type { Language } from "../../shared/formats/language.js";
 import type { Counts, Report, WorkItem } from "../../shared/formats/report.js";
 import type { SharedItem, Summary } from "../../shared/formats/summary.js";
 import { SEVERITIES } from "../../shared/formats/vocabulary.js";
+import { accountLabels, splitName } from "../account-names.js";
 import { sourceStates } from "../source-states.js";
 import { TEXT } from "../text/text.js";
 import { type Paint, painter, type Style } from "./paint.js";
@@ -47,18 +50,20 @@ function titled(title: string, rows: string[], paint: Paint): string[] {
   return rows.length > 0 ? ["", paint("strong", title), ...rows] : [];
 }
 
-/** `notes` gives what an item clears, and anything else that stands beside its subject. */
+/** `notes` gives what an item clears, and anything else that stands beside its subject. `details` go below it. */
 function worklistLines<Item extends Omit<WorkItem, "findings">>(
   items: Item[],
   notes: (item: Item) => string[],
   paint: Paint,
   language: Language,
+  details: (item: Item) => string[] = () => [],
 ): string[] {
   const rows = items
     .slice(0, MAX_ITEMS)
     .flatMap((item, index) => [
       `  ${index + 1}. ${paint(item.severity, item.severity.padEnd(8))}  ${paint("strong", item.subject)}  ${paint("dim", notes(item).join("; "))}`,
       `     ${paint("plain", item.summary)}`,
+      ...details(item).map((line) => `     ${line}`),
     ]);
   if (items.length > MAX_ITEMS) rows.push(`  ${TERMINAL_WORDS[language].more(items.length - MAX_ITEMS)}`);
   return titled(TEXT[language].doFirst, rows, paint);
@@ -72,6 +77,35 @@ function sourceLines(report: Report, paint: Paint): string[] {
   return known.length === 0
     ? []
     : [text.labelled(text.sources, text.list(states)), ...lacking.map(({ message }) => `  ${paint("plain", message)}`)];
+}
+
+function doorLines({ run, doors = [] }: Report, location: string, paint: Paint): string[] {
+  const { judgedInSummary } = TEXT[run.language];
+  const words = TERMINAL_WORDS[run.language];
+  const at = location.lastIndexOf(run.accountId);
+  const summary = `${location.slice(0, at)}summary${location.slice(at + run.accountId.length)}`;
+  const rows = firstRows(
+    doors.map((door) => paint("plain", door)),
+    words,
+  );
+  if (rows.length > 0 && at >= 0) rows.push(`  ${words.summary}: ${paint("plain", summary)}`);
+  return titled(judgedInSummary, rows, paint);
+}
+
+/** A line for each hop: where it arrives, in which account, and by what call. */
+function pathLines({ path }: Finding, { run, accounts }: Summary, paint: Paint): string[] {
+  const text = TEXT[run.language];
+  const labelOf = accountLabels(accounts);
+  function stop(name: string): string {
+    if (name === "administrator" || name === "unseen") return text.pathEnd[name];
+    const { accountId = "" } = splitName(name);
+    return labelOf(accountId) === accountId ? name : text.inAccount(name, labelOf(accountId));
+  }
+  return path.flatMap(({ from, to, technique, action, conditions = [] }, index) => {
+    const how = [technique === "sign-in" ? TERMINAL_WORDS[run.language].signIn : action, ...conditions].join("; ");
+    const hop = `→ ${paint("strong", stop(to))}  ${paint("dim", how)}`;
+    return index === 0 ? [`  ${paint("strong", stop(from))}`, hop] : hop;
+  });
 }
 
 export function renderRunSummary(report: Report, style: SummaryStyle): string {
@@ -115,6 +149,7 @@ export function renderRunSummary(report: Report, style: SummaryStyle): string {
       ),
       paint,
     ),
+    ...doorLines(report, style.location, paint),
     "",
     countsText(counts, paint, words, run.complete),
     paint("plain", history[run.previous.state]),
@@ -125,16 +160,21 @@ export function renderRunSummary(report: Report, style: SummaryStyle): string {
 
 export function renderAccountsSummary(summary: Summary, style: SummaryStyle): string {
   const paint = painter(style);
-  const { run, counts, accounts, gaps, worklist = [], notCovered = [] } = summary;
+  const { run, counts, accounts, gaps, worklist = [], notCovered = [], findings = [] } = summary;
   const words = TERMINAL_WORDS[run.language];
   const text = TEXT[run.language];
   const rows = accounts.map(
     ({ accountId, name, counts: own, complete }) =>
       `${paint("plain", [accountId, name].filter(Boolean).join(" "))}  ${own ? countsText(own, paint, words, complete) : paint("high", words.failed)}`,
   );
-  const news = accounts.flatMap(({ accountId, news: own = [] }) =>
-    own.map((item) => paint("high", `${accountId}  ${item.summary}`)),
-  );
+  const news = [
+    ...(summary.news ?? []).map((item) => item.summary),
+    ...accounts.flatMap(({ accountId, news: own = [] }) => own.map((item) => `${accountId}  ${item.summary}`)),
+  ].map((line) => paint("high", line));
+  const across = worklist.find(({ findingIds }) => findingIds?.length);
+  const gravest = findings.find(({ id }) => id === across?.findingIds?.[0]);
+  const path = gravest ? [paint("plain", gravest.message), ...pathLines(gravest, summary, paint)] : [];
+  const isBelowList = across && worklist.indexOf(across) >= MAX_ITEMS;
   const clears = ({ findings, accounts: sharers }: SharedItem): string[] => [
     text.clears(findings),
     sharers.length > 1 ? words.accounts(sharers.length) : (sharers[0]?.accountId ?? ""),
@@ -144,8 +184,10 @@ export function renderAccountsSummary(summary: Summary, style: SummaryStyle): st
     `${paint("strong", words.accounts(accounts.length))}: ${countsText(counts, paint, words, run.complete)}`,
     ...notCovered.map(({ message }) => paint("medium", message)),
     ...titled(text.needsAttention, firstRows(news, words), paint),
-    ...worklistLines(worklist, clears, paint, run.language),
+    ...worklistLines(worklist, clears, paint, run.language, (item) => (item === across ? path : [])),
+    ...titled(words.firstAcross, isBelowList ? path.map((line) => `  ${line}`) : [], paint),
     "",
+    ...(findings.length > 0 ? [`  ${words.across}  ${countsText(countFindings(findings, []), paint, words)}`] : []),
     ...firstRows(rows, words),
     words.since(counts),
     ...(accounts.some(({ upgraded }) => upgraded) ? [text.upgraded] : []),

@@ -73,6 +73,10 @@ export const TERMINAL_WORDS = translated({
     zh: (detail) => `上次的结果无法使用：${detail}`,
   },
   more: { en: (count: number): string => `and ${count} more`, zh: (count) => `另有 ${count} 项` },
+  across: { en: "across accounts", zh: "跨账号" },
+  firstAcross: { en: "The gravest path across accounts", zh: "最严重的跨账号路径" },
+  signIn: { en: "signs in through CloudSSO", zh: "通过云 SSO 登录" },
+  summary: { en: "Summary", zh: "汇总" },
   failed: { en: "failed", zh: "失败" },
   report: { en: "Report", zh: "报告" },
 });

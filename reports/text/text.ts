@@ -18,6 +18,7 @@ const FIELD = translated({
   resourceGroup: { en: "Resource group", zh: "资源组" },
   actions: { en: "Actions", zh: "涉及的操作" },
   path: { en: "Escalation path", zh: "提权路径" },
+  way: { en: "Path", zh: "访问路径" },
   fix: { en: "How to fix", zh: "修复建议" },
   statements: { en: "Statements to append", zh: "需追加的语句" },
   where: { en: "Where to fix", zh: "修复位置" },
@@ -66,6 +67,10 @@ export const TEXT = translated({
   pathEnd: {
     en: { administrator: "administrator", unseen: "a target that the audit cannot see" },
     zh: { administrator: "管理员", unseen: "审计范围之外的目标" },
+  },
+  judgedInSummary: {
+    en: "Other scanned accounts may enter these, and the summary of all accounts judges who gets in",
+    zh: "同次扫描的其他账号可能进入以下对象，具体谁能进入由多账号汇总判定",
   },
   gapCount: { en: (count: number): string => some(count, "gap"), zh: (count) => `${number(count)} 处缺口` },
   report: { en: "Report", zh: "报告" },
