@@ -1,9 +1,8 @@
-import { countFindings } from "../../shared/analyzer/make-report.js";
 import type { Finding } from "../../shared/formats/finding.js";
 import type { Language } from "../../shared/formats/language.js";
 import type { Counts, Report, WorkItem } from "../../shared/formats/report.js";
 import type { SharedItem, Summary } from "../../shared/formats/summary.js";
-import { SEVERITIES } from "../../shared/formats/vocabulary.js";
+import { SEVERITIES, type Severity } from "../../shared/formats/vocabulary.js";
 import { accountLabels, splitName } from "../account-names.js";
 import { sourceStates } from "../source-states.js";
 import { TEXT } from "../text/text.js";
@@ -18,7 +17,15 @@ export interface SummaryStyle extends Style {
 const MAX_ROWS = 10;
 const MAX_ITEMS = 5;
 
-export function countsText(counts: Counts, paint: Paint, words: TerminalWords, complete = true): string {
+type OpenCounts = Pick<Counts, Severity | "waived">;
+
+function severityCounts(findings: Finding[]): OpenCounts {
+  const counts = { critical: 0, high: 0, medium: 0, low: 0, info: 0, waived: 0 };
+  for (const { severity, waiver } of findings) counts[waiver ? "waived" : severity]++;
+  return counts;
+}
+
+export function countsText(counts: OpenCounts, paint: Paint, words: TerminalWords, complete = true): string {
   const parts = SEVERITIES.filter((severity) => counts[severity] > 0).map((severity) =>
     paint(severity, words.ofSeverity(severity, counts[severity])),
   );
@@ -187,7 +194,7 @@ export function renderAccountsSummary(summary: Summary, style: SummaryStyle): st
     ...worklistLines(worklist, clears, paint, run.language, (item) => (item === across ? path : [])),
     ...titled(words.firstAcross, isBelowList ? path.map((line) => `  ${line}`) : [], paint),
     "",
-    ...(findings.length > 0 ? [`  ${words.across}  ${countsText(countFindings(findings, []), paint, words)}`] : []),
+    ...(findings.length > 0 ? [`  ${words.across}  ${countsText(severityCounts(findings), paint, words)}`] : []),
     ...firstRows(rows, words),
     words.since(counts),
     ...(accounts.some(({ upgraded }) => upgraded) ? [text.upgraded] : []),
