@@ -26,8 +26,8 @@ Exit status:
   );
 
 audit("scan", "never")
-  .description("audit the account of the current credentials, or a saved snapshot")
-  .option("--snapshot <file>", "audit this snapshot.json instead of calling the cloud")
+  .description("audit the account of the current credentials, or saved snapshots")
+  .addOption(snapshotOption("audit these instead of calling the cloud"))
   .addOption(outOption())
   .option("--full", "read every policy again, even those unchanged since the previous run")
   .addHelpText(
@@ -66,8 +66,11 @@ question("simulate")
       "principal",
     ]),
   )
-  .option("--snapshot <file>", "take the caller's policies from this snapshot.json")
-  .option("--principal <name>", "with --snapshot, the caller: user/NAME, group/NAME or role/NAME")
+  .addOption(snapshotOption("where the caller's policies are"))
+  .option(
+    "--principal <name>",
+    "with --snapshot, the caller: [ACCOUNT_ID:]user/NAME, group/NAME or role/NAME, or an ARN",
+  )
   .requiredOption("--action <action>", "the action, such as oss:GetObject")
   .requiredOption("--resource <arn>", "the resource")
   .option("--context <key=value...>", "a condition key's value in the request; may repeat")
@@ -84,7 +87,7 @@ question("simulate")
 
 question("who-can")
   .description("list everyone who can take an action: directly, through another identity, or from outside")
-  .requiredOption("--snapshot <file>", "the snapshot.json of a scan")
+  .addOption(snapshotOption("the accounts to ask about").makeOptionMandatory())
   .requiredOption("--action <action>", "an action or a pattern, such as oss:GetObject or 'oss:Delete*'")
   .option("--resource <resource>", "an ARN, a pattern, oss://BUCKET or oss://BUCKET/KEY (default: any)")
   .option("--context <key=value...>", "a condition key's value in the request; may repeat")
@@ -92,6 +95,7 @@ question("who-can")
     "after",
     examples(
       "who-can --snapshot snapshot.json --action oss:GetObject --resource oss://payroll",
+      "who-can --snapshot oss://audit-reports/ram --action oss:GetObject --resource oss://payroll",
       "who-can --snapshot snapshot.json --action 'oss:Delete*' --context acs:SourceIp=198.51.100.7",
     ),
   )
@@ -99,9 +103,19 @@ question("who-can")
 
 question("what-can")
   .description("list all that one identity can do, and whom it can become")
-  .requiredOption("--snapshot <file>", "the snapshot.json of a scan")
-  .requiredOption("--principal <name>", "user/NAME, group/NAME or role/NAME")
-  .addHelpText("after", examples("what-can --snapshot snapshot.json --principal user/ci-runner"))
+  .addOption(snapshotOption("the accounts to ask about").makeOptionMandatory())
+  .requiredOption(
+    "--principal <name>",
+    "[ACCOUNT_ID:]user/NAME, group/NAME or role/NAME, an ARN, sso-user/NAME or sso-group/NAME",
+  )
+  .addHelpText(
+    "after",
+    examples(
+      "what-can --snapshot snapshot.json --principal user/ci-runner",
+      "what-can --snapshot out --principal 1000000000000002:user/intern",
+      "what-can --snapshot dev.json --snapshot management.json --principal sso-user/amy",
+    ),
+  )
   .action(lazily(() => import("./what-can.js")));
 
 question("compare")
@@ -160,6 +174,14 @@ function audit(name: string, failOn: FailOn): Command {
       .choices([...SEVERITIES, "never"])
       .default(failOn),
   );
+}
+
+function snapshotOption(purpose: string): Option {
+  const description = `${purpose}: a snapshot.json, a folder of them, or a scan's --out, also oss://; may repeat`;
+  return new Option("--snapshot <place>", description).argParser((place, earlier: string[] = []) => [
+    ...earlier,
+    place,
+  ]);
 }
 
 function outOption(): Option {

@@ -28,7 +28,7 @@ export interface CheckOptions extends AuditOptions {
 }
 
 export interface ScanOptions extends AuditOptions {
-  snapshot?: string;
+  snapshot?: string[];
   /** Already resolved from --out, RAM_AUDIT_OUT and the default. */
   out: string;
   full?: boolean;
@@ -40,7 +40,7 @@ export interface CompareOptions extends CommonOptions {
 
 export interface SimulateOptions extends CommonOptions {
   policy?: string[];
-  snapshot?: string;
+  snapshot?: string[];
   principal?: string;
   action: string;
   resource: string;
@@ -51,14 +51,14 @@ export interface SimulateOptions extends CommonOptions {
 }
 
 export interface WhoCanOptions extends CommonOptions {
-  snapshot: string;
+  snapshot: string[];
   action: string;
   resource?: string;
   context?: string[];
 }
 
 export interface WhatCanOptions extends CommonOptions {
-  snapshot: string;
+  snapshot: string[];
   principal: string;
 }
 

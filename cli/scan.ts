@@ -1,5 +1,6 @@
 import { type Connection, connectLocally, impatient } from "../pipeline/cloud/connection.js";
-import { readSnapshotFile } from "../pipeline/input/snapshot.js";
+import { InputError } from "../pipeline/input/input-error.js";
+import { findSnapshots } from "../pipeline/input/snapshots.js";
 import type { Job } from "../pipeline/job/job.js";
 import type { Scan } from "../pipeline/job/result.js";
 import { onDemandRun } from "../pipeline/job/run.js";
@@ -14,6 +15,7 @@ import { renderSummarySarif } from "../reports/summary-sarif.js";
 import { renderAccountsSummary, renderRunSummary } from "../reports/terminal/summary.js";
 import { reportSchema } from "../shared/formats/report.js";
 import type { Summary } from "../shared/formats/summary.js";
+import { AT_THE_TERMINAL } from "./input/snapshots.js";
 import {
   exitStatus,
   resolveConfig,
@@ -41,7 +43,7 @@ export async function run(options: ScanOptions): Promise<number> {
     const job: Job = { run: thisRun, config, store, messenger, full: options.full ?? false };
     scan = await (options.snapshot === undefined
       ? scanWithProgress(job, connection)
-      : scanSnapshot(job, await readSnapshotFile(options.snapshot)));
+      : scanSaved(job, options.snapshot));
   } catch (error) {
     await announceFailure(messenger, thisRun, error, { language });
     throw error;
@@ -49,6 +51,12 @@ export async function run(options: ScanOptions): Promise<number> {
   if (scan.problem) warn(`error: ${scan.problem}`);
   await print(scan, store, options.format);
   return exitStatus(scan.report, options.failOn);
+}
+
+async function scanSaved(job: Job, locations: string[]): Promise<Scan> {
+  const [first, second] = await findSnapshots(locations, AT_THE_TERMINAL);
+  if (!first || second) throw new InputError("scan takes the snapshot of one account");
+  return scanSnapshot(job, await first.read());
 }
 
 function scanWithProgress(job: Job, connection: Connection): Promise<Scan> {

@@ -16,7 +16,7 @@ export async function run(options: SimulateOptions): Promise<number> {
   const sessionPolicy = options.sessionPolicy === undefined ? undefined : await readNamed(options.sessionPolicy);
   const simulation = simulate(source, { action, resource, context, principal, sessionPolicy, settings });
   if (options.format === "json") writeJson(simulation);
-  else writeResult(renderSimulation(simulation, { colour: useColour(), language: settings.language }));
+  else writeResult(renderSimulation(simulation, { colour: useColour(), language: settings.language, now: Date.now() }));
   return simulation.gaps.length > 0 ? EXIT.incomplete : EXIT.done;
 }
 
@@ -24,7 +24,11 @@ async function readNamed(name: string): Promise<NamedPolicy> {
   return { name, policy: await readPolicyFile(name) };
 }
 
-async function readSource({ policy: paths, snapshot, principal }: SimulateOptions): Promise<Snapshot | NamedPolicy[]> {
+async function readSource({
+  policy: paths,
+  snapshot,
+  principal,
+}: SimulateOptions): Promise<Snapshot | Snapshot[] | NamedPolicy[]> {
   if (paths) {
     const policies: NamedPolicy[] = [];
     for (const path of paths) policies.push(await readNamed(path));
@@ -33,6 +37,6 @@ async function readSource({ policy: paths, snapshot, principal }: SimulateOption
   if (!snapshot || !principal) {
     throw new InputError("give either --policy FILE, or --snapshot FILE with --principal user/NAME");
   }
-  const { readSnapshotFile } = await import("../pipeline/input/snapshot.js");
-  return readSnapshotFile(snapshot);
+  const { readAccounts } = await import("./input/snapshots.js");
+  return readAccounts(snapshot);
 }

@@ -125,7 +125,8 @@ describe("who-can", () => {
   });
 
   test("leads with the answer, folds members under their group, and gives each path a line", () => {
-    expect(ramAudit("who-can --snapshot chain.json --action oss:Delete* --resource oss://photos").stdout).toBe(
+    const { stdout } = ramAudit("who-can --snapshot chain.json --action oss:Delete* --resource oss://photos");
+    expect(stdout.replace(/(?<=snapshot is ).*(?= old)/, "AGE")).toBe(
       `4 identities can take oss:Delete* on oss://photos. 1 other can get the right. It is open to 1 outsider.
 
 From outside the account
@@ -143,6 +144,7 @@ With the right themselves
 Through another identity, or by granting it to themselves
   user/kim: assume role/worker (sts:AssumeRole), if IpAddress acs:SourceIp "203.0.113.0/24"
 
+The snapshot is AGE old (2026-12-21 18:00 UTC).
 The snapshot does not hold: bucket policies and ACLs; object ACLs, access points and signed URLs; control policies, which could only take access away.
 The account's root user needs no policy.
 `,

@@ -1,8 +1,9 @@
 import { translated } from "../../../shared/formats/language.js";
 import type { Simulation } from "../../../shared/questions/simulate.js";
-import { type AnswerStyle, painter } from "../paint.js";
+import { painter } from "../paint.js";
 import { gapLines } from "../summary.js";
 import { TERMINAL_WORDS } from "../words.js";
+import { ageLines, type DatedStyle } from "./age.js";
 import { VIA_WORDS } from "./via.js";
 
 const WORDS = translated({
@@ -60,7 +61,7 @@ const WORDS = translated({
   warning: { en: "warning", zh: "警告" },
 });
 
-export function renderSimulation(simulation: Simulation, style: AnswerStyle): string {
+export function renderSimulation(simulation: Simulation, style: DatedStyle): string {
   const paint = painter(style);
   const words = WORDS[style.language];
   const { inResourceGroup } = VIA_WORDS[style.language];
@@ -92,6 +93,7 @@ export function renderSimulation(simulation: Simulation, style: AnswerStyle): st
     `${paint(tone, decision)}: ${paint("plain", reason)}`,
     ...details.map((line) => `  ${paint("plain", line)}`),
     ...warnings.map((warning) => `${paint("medium", words.warning)}: ${paint("plain", warning)}`),
+    ...ageLines(simulation.snapshots, style).map((line) => paint("dim", line)),
     ...gapLines(gaps, paint, TERMINAL_WORDS[style.language]),
   ].join("\n");
 }

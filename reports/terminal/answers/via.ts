@@ -109,6 +109,11 @@ export function pathText(path: Step[]): string {
   return path.map(({ summary, conditions = [] }) => [summary, ...conditions].join(", ")).join(" → ");
 }
 
+/** A person of CloudSSO's, or a group of them. */
+export function isPerson({ name }: { name: string }): boolean {
+  return name.startsWith("sso-");
+}
+
 export function notHeldLines(notHeld: NotHeld[], language: Language): string[] {
   const words = VIA_WORDS[language];
   const parts = notHeld.flatMap((each) => (each === "root" ? [] : words.parts[each]));

@@ -3,10 +3,11 @@ import { type Language, translated } from "../../../shared/formats/language.js";
 import type { ServiceRights } from "../../../shared/questions/service-rights.js";
 import type { WhatCan } from "../../../shared/questions/what-can.js";
 import { some } from "../../text/numbers.js";
-import { type AnswerStyle, painter } from "../paint.js";
+import { painter } from "../paint.js";
 import { gapLines } from "../summary.js";
 import { TERMINAL_WORDS } from "../words.js";
-import { firstFew, folded, indented, notHeldLines, pathText, viaLines } from "./via.js";
+import { ageLines, type DatedStyle } from "./age.js";
+import { firstFew, folded, indented, isPerson, notHeldLines, pathText, viaLines } from "./via.js";
 
 const MAX_NAMES = 20;
 
@@ -33,6 +34,12 @@ export const WHAT_CAN_WORDS = translated({
     zh: (services, unlimited, others) =>
       `它在${unlimited ? "任意" : ` ${services} 个`}云服务中拥有权限，${others === 0 ? "无法成为其他身份" : `可以成为 ${others} 个其他身份`}。`,
   },
+  personReach: {
+    en: (others: number): string =>
+      ` Signing in through CloudSSO leads to ${others === 0 ? "no identity of these accounts" : some(others, "identity", "identities")}.`,
+    zh: (others) => `通过云 SSO 登录后${others === 0 ? "无法成为这些账号中的任何身份" : `可以成为 ${others} 个身份`}。`,
+  },
+  administers: { en: "Accounts that it administers, or can come to", zh: "已经或可以成为管理员的账号" },
   ownRights: { en: "Its own rights, gravest first", zh: "自身的权限（按风险从高到低）" },
   toAdministrator: {
     en: "Its way to an administrator, and so to everything",
@@ -55,7 +62,7 @@ export interface ServiceEntry {
   lines: string[];
 }
 
-export function renderWhatCan(answer: WhatCan, style: AnswerStyle): string {
+export function renderWhatCan(answer: WhatCan, style: DatedStyle): string {
   const paint = painter(style);
   const { language } = style;
   const words = WHAT_CAN_WORDS[language];
@@ -70,6 +77,7 @@ export function renderWhatCan(answer: WhatCan, style: AnswerStyle): string {
 
   return [
     paint("strong", standingText(answer, language)),
+    ...section(words.administers, answer.snapshots.length > 1 ? answer.administers.map((id) => paint("high", id)) : []),
     ...section(words.ownRights, serviceLines(services)),
     ...section(words.canBecome, canBecome.length > 0 ? [paint("plain", firstFew(canBecome, language, MAX_NAMES))] : []),
     ...section(
@@ -80,7 +88,9 @@ export function renderWhatCan(answer: WhatCan, style: AnswerStyle): string {
       section(`${words.adds(name)}: ${pathText(path)}`, serviceLines(added)),
     ),
     "",
-    ...notHeldLines(answer.notHeld, language).map((line) => paint("dim", line)),
+    ...[...ageLines(answer.snapshots, style), ...notHeldLines(answer.notHeld, language)].map((line) =>
+      paint("dim", line),
+    ),
     ...gapLines(gaps, paint, TERMINAL_WORDS[language]),
   ].join("\n");
 }
@@ -91,7 +101,10 @@ export function standingText(answer: WhatCan, language: Language): string {
   const ordinary = gaps.length > 0 ? "unknown" : "no";
   const standing = administrator ? "is" : escalation ? (escalation.certain ? "can" : "may") : ordinary;
   const unlimited = services.some(({ service }) => service === "*");
-  return words.standing[standing](principal) + words.reach(services.length, unlimited, canBecome.length);
+  const reach = isPerson({ name: principal })
+    ? words.personReach(canBecome.length)
+    : words.reach(services.length, unlimited, canBecome.length);
+  return words.standing[standing](principal) + reach;
 }
 
 export function serviceEntries(services: ServiceRights[], language: Language): ServiceEntry[] {

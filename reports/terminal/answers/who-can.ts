@@ -4,10 +4,11 @@ import type { Request } from "../../../shared/policy/request.js";
 import type { Via } from "../../../shared/questions/via.js";
 import type { WhoCan } from "../../../shared/questions/who-can/who-can.js";
 import { some } from "../../text/numbers.js";
-import { type AnswerStyle, type Paint, painter } from "../paint.js";
+import { type Paint, painter } from "../paint.js";
 import { gapLines } from "../summary.js";
 import { TERMINAL_WORDS } from "../words.js";
-import { folded, indented, limitLines, notHeldLines, pathText, trustText, viaLines } from "./via.js";
+import { ageLines, type DatedStyle } from "./age.js";
+import { folded, indented, isPerson, limitLines, notHeldLines, pathText, trustText, viaLines } from "./via.js";
 
 const WORDS = translated({
   take: {
@@ -34,6 +35,10 @@ const WORDS = translated({
     zh: (count, take, atLeast) =>
       count === 0 ? `未找到可以直接${take} 的身份。` : `${atLeast ? "至少有" : "共"} ${count} 个身份可以${take}。`,
   },
+  peopleCount: {
+    en: (count: number): string => `${some(count, "person", "people")} can get the right through CloudSSO.`,
+    zh: (count) => `有 ${count} 名人员可以通过云 SSO 获得该权限。`,
+  },
   indirectCount: {
     en: (count: number): string => `${some(count, "other")} can get the right.`,
     zh: (count) => `另有 ${count} 个身份可以间接获得该权限。`,
@@ -49,13 +54,17 @@ const WORDS = translated({
   },
   headings: {
     en: {
+      people: "People",
       outsiders: "From outside the account",
+      beyondAccounts: "From outside these accounts",
       principals: "With the right themselves",
       indirect: "Through another identity, or by granting it to themselves",
       unseen: "Perhaps, by a step whose end the snapshot does not show",
     },
     zh: {
+      people: "人员",
       outsiders: "账号之外",
+      beyondAccounts: "这些账号之外",
       principals: "直接拥有权限",
       indirect: "通过其他身份或自行授权",
       unseen: "可能做到（最后一步的目标不在快照中）",
@@ -73,7 +82,7 @@ const WORDS = translated({
 /** A line that stands out, and the lines under it. */
 type Entry = [title: string, lines: string[]];
 
-export function renderWhoCan(answer: WhoCan, request: Request, style: AnswerStyle): string {
+export function renderWhoCan(answer: WhoCan, request: Request, style: DatedStyle): string {
   const paint = painter(style);
   const { language } = style;
   const { headings } = WORDS[language];
@@ -81,14 +90,20 @@ export function renderWhoCan(answer: WhoCan, request: Request, style: AnswerStyl
     folded(all.map(({ name, path }) => [name, [pathText(path)]])).map(
       ([names, [path]]) => `${paint("strong", names.join(", "))}: ${paint("plain", path as string)}`,
     );
+  const people = answer.indirect.filter(isPerson);
+  const identities = answer.indirect.filter((each) => !isPerson(each));
+  const outside = answer.snapshots.length > 1 ? headings.beyondAccounts : headings.outsiders;
   return [
     paint("strong", headline(answer, request, language)),
-    ...section(headings.outsiders, entryLines(outsiderEntries(answer, language), paint)),
+    ...section(headings.people, pathLines(people)),
+    ...section(outside, entryLines(outsiderEntries(answer, language), paint)),
     ...section(headings.principals, entryLines(principalEntries(answer, language), paint)),
-    ...section(headings.indirect, pathLines(answer.indirect)),
-    ...section(headings.unseen, pathLines(answer.unseen)),
+    ...section(headings.indirect, pathLines(identities)),
+    ...section(headings.unseen, pathLines(answer.unseen.toSorted((a, b) => Number(isPerson(b)) - Number(isPerson(a))))),
     "",
-    ...notHeldLines(answer.notHeld, language).map((line) => paint("dim", line)),
+    ...[...ageLines(answer.snapshots, style), ...notHeldLines(answer.notHeld, language)].map((line) =>
+      paint("dim", line),
+    ),
     ...gapLines(answer.gaps, paint, TERMINAL_WORDS[language]),
   ].join("\n");
 }
@@ -114,9 +129,12 @@ function headline(answer: WhoCan, { action, resource, context }: Request, langua
     return gaps.length > 0 ? words.notKnown(take) : words.notAsWritten(take);
   }
   const isPublic = outsiders.some(({ name }) => name === "*");
+  const people = indirect.filter(({ name }) => name.startsWith("sso-user/")).length;
+  const others = indirect.filter((each) => !isPerson(each)).length;
   return [
     words.direct(principals.length, take, gaps.length > 0),
-    ...(indirect.length > 0 ? [words.indirectCount(indirect.length)] : []),
+    ...(others > 0 ? [words.indirectCount(others)] : []),
+    ...(people > 0 ? [words.peopleCount(people)] : []),
     ...(unseen.length > 0 ? [words.unseenCount(unseen.length)] : []),
     ...(outsiders.length > 0 ? [words.outsiderCount(outsiders.length, isPublic)] : []),
   ].join(language === "zh" ? "" : " ");
