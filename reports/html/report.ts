@@ -7,6 +7,7 @@ import start from "./page/start.ts?inline-bundle";
 import worker from "./page/what-can-worker.ts?inline-bundle";
 import type { PageData } from "./page-data.js";
 import { pageData } from "./page-data.js";
+import { doorsLine } from "./sections/doors.js";
 import { gapsBanner } from "./sections/gaps.js";
 import { auditHeader, auditName } from "./sections/header.js";
 import { overview } from "./sections/overview.js";
@@ -42,6 +43,7 @@ function pageOf(data: PageData, dataBlock: string[]): string[] {
         "main",
         gapsBanner(audit),
         sourcesLine(audit),
+        doorsLine(audit),
         overview(audit),
         hWith("div", { id: "views" }),
         h("p.note.without-script", text.record.noScript),

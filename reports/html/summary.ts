@@ -1,21 +1,26 @@
 import type { AccountResult, Summary } from "../../shared/formats/summary.js";
 import { SEVERITIES } from "../../shared/formats/vocabulary.js";
-import { clockIn } from "../local-time.js";
+import { type Company, companyOf } from "./company/company.js";
+import { doorsSection } from "./company/doors.js";
+import { otherFindings } from "./company/findings.js";
+import { accountLink, accountName } from "./company/links.js";
+import { newsCard } from "./company/news.js";
+import { peopleSection } from "./company/people.js";
+import { findingsInWorklist, sharedWorklist } from "./company/worklist.js";
 import { htmlDocument } from "./document.js";
-import { accountLink, accountName, newsCard, sharedWorklist } from "./sections/accounts.js";
+import script from "./page/start-summary.ts?inline-bundle";
 import { banner, header } from "./sections/header.js";
 import { chip, severityLabel, table, titled } from "./sections/labels.js";
 import { severityTiles, statusTiles } from "./sections/tiles.js";
 import { type Child, h } from "./tree.js";
-import type { PageText } from "./words/page-text.js";
-import { pageText } from "./words/page-text.js";
 
 const NEWS = ["new", "worse", "fixed"] as const;
 
-function row(account: AccountResult, rootPath: string, text: PageText): Child[] {
+function row(account: AccountResult, company: Company): Child[] {
+  const { text } = company;
   const { counts, complete, gaps } = account;
   return [
-    accountLink(account, rootPath),
+    accountLink(account, company),
     ...[...SEVERITIES, ...NEWS].map((key) => {
       const count = counts?.[key] ?? 0;
       return h(count > 0 ? `strong.figure.${key}` : "span.muted", text.number(count));
@@ -34,7 +39,8 @@ function causes(title: string, entries: [Child, string][]): Child {
 /** `rootPath` leads from the page to the output's root, such as `../../`. */
 export function renderSummaryHtml(summary: Summary, rootPath: string): string {
   const { run, counts, gaps, accounts, notCovered = [] } = summary;
-  const text = pageText(run.language);
+  const company = companyOf(summary, rootPath);
+  const { text, clock } = company;
   const audited = accounts.filter((account) => account.counts);
   const failed = accounts.filter((account) => !account.counts);
   const partial = audited.filter(({ complete }) => !complete);
@@ -51,7 +57,7 @@ export function renderSummaryHtml(summary: Summary, rootPath: string): string {
   ];
   return htmlDocument({
     text,
-    title: `${text.summary.title} · ${clockIn(run.timeZone).day(run.time)}`,
+    title: `${text.summary.title} · ${clock.day(run.time)}`,
     body: [
       header(text, run, text.summary.title, text.accounts(accounts.length)),
       h(
@@ -67,25 +73,29 @@ export function renderSummaryHtml(summary: Summary, rootPath: string): string {
         audited.length > 0 &&
           h(
             "div.overview",
-            newsCard(accounts, rootPath, text),
+            newsCard(company),
             h("section.card", h("h2", text.overview.since), statusTiles(counts, text)),
             h("section.card", h("h2", text.openFindings), severityTiles(counts, text)),
           ),
-        sharedWorklist(summary, rootPath, text),
+        sharedWorklist(company),
+        doorsSection(company),
+        otherFindings(company, findingsInWorklist(company)),
+        peopleSection(company),
         causes(text.summary.failed, failed.map(why)),
         audited.length > 0 &&
           titled(
             text.summary.ranked,
             audited.length,
-            h("p.note", text.summary.linksNote),
+            h("p.note", Boolean(summary.findings?.length) && [text.summary.ownCounts, " "], text.summary.linksNote),
             table(
               text.summary.ranked,
               columns,
-              audited.map((account) => row(account, rootPath, text)),
+              audited.map((account) => row(account, company)),
             ),
           ),
         causes(text.summary.partial, partial.map(why)),
       ),
     ],
+    program: { script, dataBlock: [] },
   }).join("");
 }

@@ -80,3 +80,28 @@ export function company(some: Partial<Summary> = {}, language = "en"): Summary {
     ...some,
   };
 }
+
+/** Accounts in a ring, each entered from its three neighbours, and people who are assigned to a few each. */
+export function largeCompany(accountCount = 200, peopleCount = 2000): Summary {
+  const id = (index: number): string => String(1000000000000001 + (index % accountCount));
+  const ids = Array.from({ length: accountCount }, (_, index) => id(index));
+  const doors = ids.flatMap((accountId, index) =>
+    [1, 2, 3].map((step) => ({
+      subject: `${accountId}:role/peer-${step}`,
+      leadsTo: "data" as const,
+      from: [id(index + step)],
+      entrants: ["sso-user/amy"],
+    })),
+  );
+  return company({
+    accounts: ids.map((accountId, index) => account({ accountId, name: `team-${index}` })),
+    findings: doors.map(({ subject }, index) => pathFinding({ subject, severity: index < 4 ? "critical" : "low" })),
+    doors,
+    people: Array.from({ length: peopleCount }, (_, index) => ({
+      name: `sso-user/person-${index}`,
+      assigned: [id(index), id(Math.floor(index / 20))],
+      administers: index % 50 === 0 ? [id(index)] : [],
+      canAdminister: index % 10 === 0 ? ids : [],
+    })),
+  });
+}

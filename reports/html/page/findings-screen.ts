@@ -5,8 +5,12 @@ import type { PageFinding } from "../page-data.js";
 import type { Route } from "../route.js";
 import { findingsByRule } from "../sections/findings.js";
 import { waivedFindings } from "../sections/waivers.js";
+import { h } from "../tree.js";
 import { findingRow } from "./finding-row.js";
 import { hasWords, type Screen, type ScreenContext, searchWords } from "./screen.js";
+
+/** One account's report cannot judge this rule, and an empty list would say that it had. */
+const JUDGED_IN_SUMMARY = "cross-account-path";
 
 type Test = (finding: PageFinding) => boolean;
 
@@ -74,6 +78,7 @@ export function findingsScreen(context: ScreenContext): Screen {
       { filter: "holder", label: text.field.holder, hint: text.filter.holderHint, suggestions: holders.names },
     ],
     draw(route) {
+      if (route.rule === JUDGED_IN_SUMMARY) return { shown: 0, content: h("p.empty", text.summary.notJudgedHere) };
       const test = findingTest(audit, route);
       const open = audit.open.filter(test);
       const waived = audit.waived.filter(test);

@@ -78,7 +78,12 @@ function wayWording({ cause, how, conditions, skipped, item }: Way, { paths: wor
   };
 }
 
-function labelOf({ details = [], lines, ...rest }: Wording, height: number, columns: number, text: PageText): Label {
+export function labelOf(
+  { details = [], lines, ...rest }: Wording,
+  height: number,
+  columns: number,
+  text: PageText,
+): Label {
   const short: Label["lines"] = [fitted(lines[0], columns), fitted(lines[1], columns)];
   const width = Math.ceil(Math.max(...short.map(widthOf)) * COLUMN) + PADDING;
   const title = [...lines, ...(details.length > 0 ? [shortList(details, NAMES_IN_TITLE, text)] : [])].join("\n");

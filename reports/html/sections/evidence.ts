@@ -22,13 +22,13 @@ export function requestFacts({ action, resource, context }: Request, text: PageT
 }
 
 /** Who becomes whom, with the requests that each step takes and the statements that allow them. */
-export function escalationChain(path: Step[], text: PageText): Tree {
+export function escalationChain(path: Step[], text: PageText, linkTo: (name: string) => Child = subjectLink): Tree {
   const node = (name: string): Tree => {
     if (name === "administrator") return h("div.node.goal", text.finding.administrator);
-    return name === "unseen" ? h("div.node.unseen", text.finding.unseen) : h("div.node", subjectLink(name));
+    return name === "unseen" ? h("div.node.unseen", text.finding.unseen) : h("div.node", linkTo(name));
   };
   const steps = path.map((step, index) => {
-    const requests = step.requests.length > 0 ? step.requests : [step];
+    const requests = step.requests.length > 0 || step.technique === "sign-in" ? step.requests : [step];
     const places = new Map(step.locations.map((at) => [`${at.subject}:${at.line}`, at]));
     return h(
       "li",
@@ -38,9 +38,7 @@ export function escalationChain(path: Step[], text: PageText): Tree {
         h("p", step.summary),
         requests.map(({ action, resource }) => h("p", h("code", h("strong", action), ` ${resource}`))),
         step.conditions?.map((condition) => h("p", chip("unknown", text.field.conditions), " ", condition)),
-        [...places.values()].map(({ subject, line }) =>
-          h("p.muted", subjectLink(subject), ` ${text.finding.line(line)}`),
-        ),
+        [...places.values()].map(({ subject, line }) => h("p.muted", linkTo(subject), ` ${text.finding.line(line)}`)),
       ),
       node(step.to),
     );
@@ -72,7 +70,10 @@ export function expiry({ expires }: { expires?: string }, text: PageText): strin
   return expires ? text.waivers.lastDay(expires) : text.waivers.noExpiry;
 }
 
-export function statusNote({ status, worsened = [], reopened, reassessed }: PageFinding, text: PageText): Child {
+export function statusNote(
+  { status, worsened = [], reopened, reassessed }: Omit<Finding, "holders">,
+  text: PageText,
+): Child {
   if (status === "unread") return h("p.notice", text.finding.unread);
   const reasons = text.list(worsened.map((reason) => text.finding.worsened[reason]));
   return [

@@ -52,7 +52,7 @@ function replacementOf({ subject, fix }: PageFinding, audit: Audit, { copyable, 
   ];
 }
 
-function breakage({ breaks = [] }: Fix, text: PageText): Child {
+export function breakage({ breaks = [] }: Fix, text: PageText): Child {
   const items = breaks.map(({ summary, actions, holders }) =>
     h(
       "li",

@@ -8,7 +8,7 @@ type Edge = Picture["edges"][number];
 
 const ARROW = 8;
 
-function label({ kind, x, y, width, height, lines, title, route }: Label): Tree {
+export function drawLabel({ kind, x, y, width, height, lines, title, route }: Label): Tree {
   const line = (selector: string, offset: number, content: string): Tree =>
     hWith(selector, { x, y: y + offset, "text-anchor": "middle" }, content);
   return hWith(
@@ -40,9 +40,9 @@ function arrow({ points, conditional, bestCut }: Edge): Tree {
 }
 
 function cause({ label: box, bestCut }: Edge, { text }: Audit): Child {
-  if (!bestCut) return label(box);
+  if (!bestCut) return drawLabel(box);
   const above = { x: box.x, y: box.y - box.height / 2 - 3, "text-anchor": "middle" };
-  return h("g.best-cut", label(box), hWith("text.mark", above, text.paths.cutHere));
+  return h("g.best-cut", drawLabel(box), hWith("text.mark", above, text.paths.cutHere));
 }
 
 function wayEntry({ from, to, label: { title, route }, bestCut }: Edge, { text }: Audit): Tree {
@@ -69,7 +69,7 @@ export function pathsPicture(audit: Audit): Child {
         "svg",
         { width, height, viewBox: `0 0 ${width} ${height}` },
         cutsLast.map(arrow),
-        nodes.map(label),
+        nodes.map(drawLabel),
         edges.map((edge) => cause(edge, audit)),
       ),
     ),

@@ -13,7 +13,7 @@ export function waivedFindings(findings: PageFinding[], { text, rules }: Audit, 
   );
 }
 
-export function idleWaivers({ waivers, text }: Audit, { list }: Medium): Child {
+export function idleWaivers({ waivers, text }: Pick<Audit, "waivers" | "text">, { list }: Pick<Medium, "list">): Child {
   return (["expired", "unused"] as const).map(
     (kind) =>
       waivers[kind].length > 0 &&
