@@ -1,12 +1,11 @@
 import { type Connection, connectLocally, impatient } from "../pipeline/cloud/connection.js";
-import { InputError } from "../pipeline/input/input-error.js";
-import { findSnapshots } from "../pipeline/input/snapshots.js";
+import { findSnapshots, isFolder } from "../pipeline/input/snapshots.js";
 import type { Job } from "../pipeline/job/job.js";
 import type { Scan } from "../pipeline/job/result.js";
 import { onDemandRun } from "../pipeline/job/run.js";
 import { announceFailure } from "../pipeline/notify/announce.js";
 import { messengerFor } from "../pipeline/notify/notify.js";
-import { scanCloud, scanSnapshot } from "../pipeline/scan.js";
+import { scanCloud, scanSnapshot, scanSnapshots } from "../pipeline/scan.js";
 import { openStore } from "../pipeline/store/open-store.js";
 import { RUN_FILES, readStored } from "../pipeline/store/run-folder.js";
 import type { Store } from "../pipeline/store/store.js";
@@ -54,9 +53,10 @@ export async function run(options: ScanOptions): Promise<number> {
 }
 
 async function scanSaved(job: Job, locations: string[]): Promise<Scan> {
-  const [first, second] = await findSnapshots(locations, AT_THE_TERMINAL);
-  if (!first || second) throw new InputError("scan takes the snapshot of one account");
-  return scanSnapshot(job, await first.read());
+  const sources = await findSnapshots(locations, AT_THE_TERMINAL);
+  const [only, another] = sources;
+  const isOneFile = only && !another && !(await Promise.all(locations.map(isFolder))).includes(true);
+  return isOneFile ? scanSnapshot(job, await only.read()) : scanSnapshots(job, sources);
 }
 
 function scanWithProgress(job: Job, connection: Connection): Promise<Scan> {

@@ -1,11 +1,16 @@
 // The way into the pipeline. What talks to the cloud is imported late, so that a scan of a snapshot loads no SDK.
+
+import type { Report } from "../shared/formats/report.js";
 import type { Snapshot } from "../shared/formats/snapshot.js";
+import type { AccountResult } from "../shared/formats/summary.js";
 import { auditAccount } from "./audit-account.js";
 import type { Connection } from "./cloud/connection.js";
 import type { Worker } from "./fan-out/worker.js";
+import type { SnapshotSource } from "./input/snapshots.js";
 import type { Job } from "./job/job.js";
-import { type Scan, scanOfAccount, scanOfSummary } from "./job/result.js";
+import { resultOf, type Scan, scanOfAccount, scanOfSummary } from "./job/result.js";
 import { announce } from "./notify/announce.js";
+import type { Outcome } from "./store/store-once.js";
 
 /** What a function knows of itself. The command asks for its account, and audits the others in its own process. */
 export interface Host {
@@ -14,13 +19,36 @@ export interface Host {
 }
 
 export async function scanSnapshot(job: Job, snapshot: Snapshot): Promise<Scan> {
+  return announce(job, scanOfAccount(job, await auditSnapshot(job, snapshot)), snapshot.accountId);
+}
+
+/** Audits saved snapshots as the accounts of one scan, one at a time. */
+export async function scanSnapshots(job: Job, sources: SnapshotSource[]): Promise<Scan> {
+  const { storeSummary } = await import("./fan-out/summary.js");
+  const scanAccounts = sources.map(({ accountId }) => accountId);
+  let auditor = scanAccounts.toSorted()[0] ?? "";
+  const outcome = await storeSummary(job, async (onResult) => {
+    const results: AccountResult[] = [];
+    for (const source of sources) {
+      const snapshot = await source.read();
+      auditor = snapshot.directory?.managementAccountId ?? auditor;
+      const result = resultOf(await auditSnapshot(job, snapshot, scanAccounts));
+      await onResult(result);
+      results.push(result);
+    }
+    return { results, problems: [] };
+  });
+  return announce(job, scanOfSummary(job, outcome), auditor);
+}
+
+function auditSnapshot(job: Job, snapshot: Snapshot, scanAccounts?: string[]): Promise<Outcome<Report>> {
   // A file may have been edited, so no later live run may take its documents for ones that RAM gave.
   const policies = snapshot.policies.map(({ readAt: _, ...policy }) => policy);
-  const outcome = await auditAccount(job, {
+  return auditAccount(job, {
     accountId: snapshot.accountId,
+    scanAccounts,
     collect: async () => ({ ...snapshot, policies, ...(snapshot.usage && { fromFile: true }) }),
   });
-  return announce(job, scanOfAccount(job, outcome), snapshot.accountId);
 }
 
 /** Audits the caller's own account, or with `accounts` set each of those. */

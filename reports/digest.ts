@@ -1,5 +1,6 @@
 // What a summary keeps of each account's report, so that the reports need not all be in memory at once.
 import { createHash } from "node:crypto";
+import { qualified } from "../shared/formats/names.js";
 import type { Report, WorkItem } from "../shared/formats/report.js";
 import type { SharedItem } from "../shared/formats/summary.js";
 import { compareText } from "../shared/formats/text-order.js";
@@ -13,12 +14,18 @@ interface DigestItem extends Omit<WorkItem, "findings"> {
   accountId: string;
   item: number;
   findings: number;
+  /** Those of its findings' subjects who may escalate into another account, each after this account's id. */
+  leavers: string[];
 }
 
 export interface Digest {
   items: DigestItem[];
   csvRows: string;
 }
+
+const LEAVING = ["assume-foreign-role", "assume-directory-role"];
+
+type WithDestinations = (advice: string, leavers: string[]) => string;
 
 export function digestOf(report: Report): Digest {
   const { run, policies, identities, findings, worklist = [] } = report;
@@ -29,6 +36,11 @@ export function digestOf(report: Report): Digest {
   ]);
   const places = new Map(findings.map(({ id, fix }) => [id, fix.where]));
 
+  const leaving = new Map(
+    findings
+      .filter(({ path }) => LEAVING.includes(path.at(-1)?.technique ?? ""))
+      .map(({ id, subject }) => [id, qualified(accountId, subject)]),
+  );
   // Two policies of one name are the same thing to change only when they say the same, each of its own account.
   function keyOf({ subject, findings: [gravest = ""] }: WorkItem): string {
     const text = texts.get(subject)?.replaceAll(accountId, "").replace(/\s+/g, "");
@@ -44,26 +56,37 @@ export function digestOf(report: Report): Digest {
       accountId,
       item: index + 1,
       findings: item.findings.length,
+      leavers: item.findings.flatMap((id) => leaving.get(id) ?? []),
     })),
     csvRows: [...csvRows(report)].join(""),
   };
 }
 
-function folded(shared: DigestItem[]): SharedItem {
-  const { subject, summary, severity } = shared[0] as DigestItem;
+function folded(shared: DigestItem[], withDestinations: WithDestinations): SharedItem {
+  const { subject, summary: advice, severity } = shared[0] as DigestItem;
+  const summary = withDestinations(
+    advice,
+    shared.flatMap(({ leavers }) => leavers),
+  );
   const sum = (key: "findings" | "risk"): number => shared.reduce((total, item) => total + (item[key] ?? 0), 0);
   const accounts = shared.map(({ accountId, item }) => ({ accountId, item }));
   return { subject, summary, severity, risk: sum("risk"), findings: sum("findings"), accounts };
 }
 
-/** One worklist for all accounts: the gravest first, then what removes most risk in all of them together. */
-export function foldWorklists(digests: Pick<Digest, "items">[]): SharedItem[] {
-  const bySeverity = (a: Pick<WorkItem, "severity">, b: Pick<WorkItem, "severity">): number =>
-    compareSeverity(a.severity, b.severity);
+/** The gravest first, then what removes most risk. */
+export function byUrgency(a: SharedItem, b: SharedItem): number {
+  return compareSeverity(a.severity, b.severity) || (b.risk ?? 0) - (a.risk ?? 0);
+}
+
+/** One worklist for all accounts. An item's risk is what it removes in all of them together. */
+export function foldWorklists(
+  digests: Pick<Digest, "items">[],
+  withDestinations: WithDestinations = (advice) => advice,
+): SharedItem[] {
   const all = digests
     .flatMap(({ items }) => items)
-    .sort((a, b) => bySeverity(a, b) || a.item - b.item || compareText(a.accountId, b.accountId));
-  return [...groupBy(all, ({ key }) => key).values()]
-    .map(folded)
-    .sort((a, b) => bySeverity(a, b) || (b.risk ?? 0) - (a.risk ?? 0));
+    .sort(
+      (a, b) => compareSeverity(a.severity, b.severity) || a.item - b.item || compareText(a.accountId, b.accountId),
+    );
+  return [...groupBy(all, ({ key }) => key).values()].map((shared) => folded(shared, withDestinations)).sort(byUrgency);
 }

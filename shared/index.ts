@@ -1,6 +1,7 @@
 export type { NamedPolicy } from "./account/from-files.js";
 export { type AnalyzeOptions, analyze, type PreviousRun } from "./analyzer/analyze.js";
 export { type CheckOptions, checkPolicies, type PolicyFile } from "./analyzer/check.js";
+export { type CompanyOptions, type CompanyVerdict, judgeCompany } from "./company/company.js";
 export type { Finding } from "./formats/finding.js";
 export type { Language } from "./formats/language.js";
 export { type Change, type Gap, type Report, reportSchema } from "./formats/report.js";

@@ -3,9 +3,10 @@
 import pLimit from "p-limit";
 import { csvHeadings, summaryCsvRows } from "../../reports/csv.js";
 import { type Digest, digestOf, foldWorklists } from "../../reports/digest.js";
+import { createDestinations } from "../../shared/company/destinations.js";
 import { translated } from "../../shared/formats/language.js";
 import { reportSchema } from "../../shared/formats/report.js";
-import type { AccountResult, SharedItem, Summary } from "../../shared/formats/summary.js";
+import type { AccountResult, Door, SharedItem, Summary } from "../../shared/formats/summary.js";
 import { messageOf } from "../cloud/failure.js";
 import type { Job } from "../job/job.js";
 import { RUN_FILES, readStored } from "../store/run-folder.js";
@@ -26,7 +27,8 @@ export interface Digests {
   add(result: AccountResult): Promise<void>;
   /** The accounts whose reports are not among them. One that the store `withheld` is a failure of this run. */
   leftOut: { message: string; withheld: boolean }[];
-  worklist(): SharedItem[];
+  /** An item about a step into another account says which of the `doors` that is. */
+  worklist(doors: Door[]): SharedItem[];
   /** The summary's own findings, and then each account's. */
   csv(summary: Summary): Promise<LocalFile>;
 }
@@ -57,7 +59,7 @@ export function startDigests({ store, run, config: { language } }: Job, spool: S
   return {
     add: async ({ accountId, report }) => (report ? slots(digest, accountId) : undefined),
     leftOut,
-    worklist: () => foldWorklists(digests),
+    worklist: (doors) => foldWorklists(digests, createDestinations(doors, language)),
     async csv(summary) {
       const start = await spool.add([csvHeadings(language), ...summaryCsvRows(summary)].join(""));
       return spool.join([start, ...summary.accounts.flatMap(({ accountId }) => rows.get(accountId) ?? [])]);

@@ -1,3 +1,4 @@
+import { doorsOpenTo } from "../access/doors.js";
 import type { ParsedTexts } from "../account/document-reader.js";
 import { readAccount } from "../account/from-snapshot.js";
 import type { Report } from "../formats/report.js";
@@ -60,6 +61,7 @@ export function analyze(snapshot: Snapshot, options: AnalyzeOptions): Report {
     identities,
     ...compared,
     ...reportSurroundings(snapshot, coverage),
+    ...(scanAccounts?.some((id) => id !== account.id) && { doors: doorsOpenTo(scanAccounts, account) }),
     history: earlier ? [...earlier.history, historyEntry(earlier)].slice(-MAX_HISTORY) : [],
     previousFindings: earlier?.findings,
   });

@@ -70,7 +70,8 @@ export function makeReport(options: RunOptions, parts: Parts): Report {
   const { language, timeZone, protectedActions, usageDays } = settings;
   const { findings, expired, unused } = applyWaivers(
     sortFindings(found),
-    settings.waivers,
+    // The summary judges that rule, and says which of its waivers are unused.
+    settings.waivers.filter(({ rule }) => rule !== "cross-account-path"),
     time,
     timeZone,
     previousFindings,

@@ -6,7 +6,9 @@ import type { ActionClass } from "../catalog/classes.js";
 import type { Action, ActionGroup } from "../catalog/expand.js";
 import { actionMeant } from "../catalog/spelling.js";
 import { cached } from "../collections/cached.js";
+import type { Step } from "../formats/finding.js";
 import type { RuleId } from "../formats/rule-ids.js";
+import type { Door } from "../formats/summary.js";
 import type { Audit } from "../rules/audit.js";
 import type { Draft } from "../rules/rule.js";
 import { RULES } from "../rules/rules.js";
@@ -65,12 +67,21 @@ export function createStakes({ permissions, graph }: Audit): (rule: RuleId, draf
     const reach = reachOf(rule, draft, exposure > EXPOSURE.holder);
     // An open door to what can neither leak nor be destroyed must not outrank a way to an administrator.
     const ease = reach < REACH_BY_CLASS.delete ? Math.min(exposure, EXPOSURE.stranger) : exposure;
-    const stake = reach * ease * Math.sqrt(Math.max(callers, 1));
-    return Math.round(stake * 10) / 10;
+    return weigh(reach, ease, callers);
   };
 }
 
-function exposureOf(rule: RuleId, { outsiders = [], path = [] }: Draft): number {
+/** For a path into another account, by the gravest thing that it leads to. */
+export function stakeOfPath(leadsTo: Door["leadsTo"], path: Step[], holders: number): number {
+  const reach = { administrator: REACH.administrator, data: REACH_BY_CLASS.data, other: REACH_BY_CLASS.metadata };
+  return weigh(reach[leadsTo], exposureOf("cross-account-path", { path }), holders);
+}
+
+function weigh(reach: number, ease: number, holders: number): number {
+  return Math.round(reach * ease * Math.sqrt(Math.max(holders, 1)) * 10) / 10;
+}
+
+function exposureOf(rule: RuleId, { outsiders = [], path = [] }: Pick<Draft, "outsiders" | "path">): number {
   if (path.some(({ conditions }) => conditions?.length)) return EXPOSURE.conditional;
   if (path.length > 0) return EXPOSURE.escalation;
   if (outsiders.length > 0) return outsiders.includes("*") ? EXPOSURE.anyone : EXPOSURE.stranger;

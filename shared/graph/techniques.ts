@@ -115,6 +115,9 @@ const CLOUDSSO_TAKEOVERS = [
   "cloudsso:SetExternalSAMLIdentityProvider",
 ];
 
+export const ASSUMING: Technique = { ...simple("assume-role", "become", "role", "sts:AssumeRole"), trusts: "caller" };
+/** The last step into another account's bucket, by whichever action its policy allows. */
+export const USING_A_BUCKET = simple("use-bucket", "unseen", "bucket", "oss:*");
 export const JOIN_GROUP = onMembers("join-group", "join", "ram:AddUserToGroup");
 /** The new trust may name an account of the caller's own, so no sts:AssumeRole is needed here. */
 export const REWRITE_TRUST = simple("rewrite-trust", "become", "role", "ram:UpdateRole");
@@ -129,7 +132,7 @@ export const TECHNIQUES: Technique[] = [
   ...TAKES_A_ROLE.map(createServiceRole),
   simple("create-user", "create", "user", "ram:CreateUser+ram:CreateAccessKey"),
   simple("create-user", "create", "user", "ram:CreateUser+ram:CreateLoginProfile"),
-  { ...simple("assume-role", "become", "role", "sts:AssumeRole"), trusts: "caller" },
+  ASSUMING,
   simple("create-access-key", "become", "user", "ram:CreateAccessKey"),
   simple("set-password", "become", "user", "ram:UpdateLoginProfile"),
   simple("set-password", "become", "user", "ram:CreateLoginProfile"),

@@ -51,7 +51,7 @@ function combined(stakes: number[]): number {
   return Math.round(10 * Math.sqrt(stakes.reduce((sum, stake) => sum + stake ** 2, 0))) / 10;
 }
 
-function riskOf(cleared: Finding[]): number {
+export function riskOf(cleared: Finding[]): number {
   const rankOf = ({ severity }: Finding): number => SEVERITIES.indexOf(severity);
   const gravest = rankOf(cleared[0] as Finding);
   return combined(cleared.map((finding) => (finding.stake ?? 1) * SHARE_PER_SEVERITY ** (rankOf(finding) - gravest)));

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { RULE_IDS } from "../../../shared/formats/rule-ids.js";
-import { analyze } from "../../../shared/index.js";
+import { analyze, judgeCompany } from "../../../shared/index.js";
 import { ruleGuide } from "../../../shared/rules/rules.js";
 import { documentOf } from "../../statements.js";
 import { snapshotOf, TIME } from "../accounts.js";
@@ -21,12 +21,16 @@ function accountOf({ statements, heldBy, holder }) {
   };
 }
 
+function judge(example, options) {
+  if (!example.neighbour) return analyze(accountOf(example), options);
+  const neighbour = { ...accountOf({ statements: example.neighbour, heldBy: "user" }), accountId: "1000000000000002" };
+  return judgeCompany([accountOf(example), neighbour], options);
+}
+
 describe.each(RULE_IDS)("%s", (id) => {
   const { before, after } = ruleGuide(id, "en");
   const findings = (example, language = "en") =>
-    analyze(accountOf(example), { runId: "run", time: TIME, settings: { language } }).findings.filter(
-      ({ rule }) => rule === id,
-    );
+    judge(example, { runId: "run", time: TIME, settings: { language } }).findings.filter(({ rule }) => rule === id);
 
   test("fires before and not after", () => expect([findings(before).length, findings(after).length]).toEqual([1, 0]));
 
@@ -47,11 +51,12 @@ const SETTINGS = {
 function section(id) {
   const { title, why, severity, quiet, cis, before, after } = ruleGuide(id, "en");
   const plain = (text) => text.replace(/[*<]/g, "\\$&");
-  const example = (label, { statements, heldBy, holder }) => {
+  const example = (label, { statements, heldBy, holder, neighbour }) => {
     if (statements.length === 0) return `${label}: the policy is deleted.`;
     const setting = heldBy === "group" && before.heldBy !== "group" ? ", attached to a group" : SETTINGS[heldBy];
     const having = holder ? ` with \`${JSON.stringify(holder)}\`` : "";
-    return `${label}${setting}${having}:\n\n\`\`\`json\n${statements.map((each) => JSON.stringify(each)).join("\n")}\n\`\`\``;
+    const beside = neighbour ? `, while a user of that account holds \`${JSON.stringify(neighbour[0])}\`` : "";
+    return `${label}${setting}${having}${beside}:\n\n\`\`\`json\n${statements.map((each) => JSON.stringify(each)).join("\n")}\n\`\`\``;
   };
   const facts = [
     `- **Severity:** ${plain(severity)}`,
