@@ -11,23 +11,17 @@ export function scanner(snapshot) {
   writeFileSync(`${folder}/snapshot.json`, JSON.stringify(snapshot));
   return (tree = ".") => {
     rmSync(`${folder}/reports`, { recursive: true, force: true });
-    const command = [
-      `${tree}/dist/cli/main.js`,
-      "scan",
-      "--snapshot",
-      `${folder}/snapshot.json`,
-      "--out",
-      `${folder}/reports`,
-    ];
-    const start = performance.now();
-    const { status, stderr } = spawnSync(process.execPath, ["--max-old-space-size=512", "--import", PEAK, ...command], {
-      encoding: "utf8",
-      maxBuffer: 2 ** 28,
-    });
-    const seconds = (performance.now() - start) / 1000;
-    if (status !== 0) throw new Error(`${tree} gave status ${status}: ${stderr}`);
-    return { seconds, megabytes: Number(stderr.trim().split("\n").at(-1)) / 1024 };
+    return measure(["scan", "--snapshot", `${folder}/snapshot.json`, "--out", `${folder}/reports`], tree);
   };
+}
+
+export function measure(args, tree = ".") {
+  const command = ["--max-old-space-size=512", "--import", PEAK, `${tree}/dist/cli/main.js`, ...args];
+  const start = performance.now();
+  const { status, stderr } = spawnSync(process.execPath, command, { encoding: "utf8", maxBuffer: 2 ** 28 });
+  const seconds = (performance.now() - start) / 1000;
+  if (status !== 0) throw new Error(`${tree} gave status ${status}: ${stderr}`);
+  return { seconds, megabytes: Number(stderr.trim().split("\n").at(-1)) / 1024 };
 }
 
 export function median(scans, figure) {
