@@ -1,5 +1,6 @@
 // The dispatcher reads CloudSSO with its own identity. One account's snapshot keeps the people for the whole scan.
 import { reportSchema } from "../../shared/formats/report.js";
+import type { Connection } from "../cloud/connection.js";
 import { CloudError } from "../cloud/failure.js";
 import type { DirectoryReader } from "../collect/sources/directory.js";
 import { statusIfOff } from "../collect/sources/source.js";
@@ -7,17 +8,23 @@ import { readCloudSso, type SsoReading } from "../collect/sources/sso-reading.js
 import type { Job } from "../job/job.js";
 import { readLatest } from "../store/latest.js";
 import { RUN_FILES, readStored } from "../store/run-folder.js";
-import type { Auditor } from "./scope.js";
+
+interface Scan {
+  connection: Connection;
+  ownAccountId: string;
+  directory: DirectoryReader;
+  scanned: string[];
+  /** Those of the scanned accounts that the directory lists. */
+  inside: string[];
+}
 
 /** The accounts wait for this reading, so it may take only a part of the time that is left. */
 const SHARE_OF_TIME = 1 / 4;
 
-/** Gives what each account's worker is told. `inside` are those of the scanned accounts that the directory lists. */
+/** Gives what each account's worker is told. */
 export async function shareCloudSso(
   job: Job,
-  { connection, ownAccountId }: Auditor,
-  directory: DirectoryReader,
-  { scanned, inside }: { scanned: string[]; inside: string[] },
+  { connection, ownAccountId, directory, scanned, inside }: Scan,
 ): Promise<(accountId: string) => SsoReading | undefined> {
   const { read } = job.config;
   if (statusIfOff("cloudSso", read, connection)) return () => undefined;

@@ -63,7 +63,7 @@ export async function scopeOf(job: Job, auditor: Auditor, hadControlPolicies: bo
 
   const controlPoliciesRead = hadControlPolicies || [...placements.values()].some((each) => each.directory?.levels);
   const scanned = found.members.map(({ accountId }) => accountId);
-  const cloudSsoFor = await shareCloudSso(job, auditor, directory, { scanned, inside: [...placements.keys()] });
+  const cloudSsoFor = await shareCloudSso(job, { ...auditor, directory, scanned, inside: [...placements.keys()] });
   return { ...found, placements, controlPoliciesRead, cloudSsoFor };
 }
 
