@@ -3,7 +3,7 @@ import type { Counts } from "../shared/formats/report.js";
 import type { AccountResult, SharedItem } from "../shared/formats/summary.js";
 import { compareSeverity, SEVERITIES } from "../shared/formats/vocabulary.js";
 import { ruleGuide } from "../shared/rules/rules.js";
-import { accountLabels, splitName } from "./account-names.js";
+import { accountLabels, splitName, whoGetsIn } from "./account-names.js";
 import type { CrossAccount } from "./highlights.js";
 import { TEXT, type Text } from "./text/text.js";
 
@@ -169,8 +169,18 @@ function pathInBrief(stops: string[], { accounts }: News, text: Text): string[] 
 }
 
 function crossAccountLines(news: News, text: Text): string[] {
-  return (news.crossAccount?.top ?? []).map(({ severity, status, subject, path }) =>
-    [text.severity[severity], text.status[status], foreign(subject), ...pathInBrief(path, news, text)].join(" · "),
+  return (news.crossAccount?.top ?? []).map(({ severity, status, subject, path, holders, holderCount }) =>
+    [
+      text.severity[severity],
+      text.status[status],
+      foreign(subject),
+      ...pathInBrief(path, news, text),
+      whoGetsIn(
+        holders.map((name) => foreign(name)),
+        text,
+        holderCount,
+      ),
+    ].join(" · "),
   );
 }
 

@@ -3,7 +3,7 @@ import { countFindings } from "../shared/analyzer/make-report.js";
 import { count, type Finding, names } from "../shared/formats/finding.js";
 import { countsSchema, type NewsItem, news, type Report } from "../shared/formats/report.js";
 import { type AccountResult, accountResultSchema, type Summary } from "../shared/formats/summary.js";
-import { stopsOf } from "./account-names.js";
+import { NAMED_IN_BRIEF, peopleFirst, stopsOf } from "./account-names.js";
 
 const MOST_FINDINGS = 5;
 const MOST_NEWS = 5;
@@ -14,7 +14,7 @@ type Highlights = Pick<AccountResult, "top" | "news" | "newsCount" | "worklist" 
 /** What a chat message tells of the summary's own findings and news. A `path` is the names along it. */
 export const crossAccountSchema = z.object({
   counts: countsSchema,
-  top: z.array(accountResultSchema.shape.top.element.extend({ path: names })),
+  top: z.array(accountResultSchema.shape.top.element.extend({ path: names, holders: names, holderCount: count })),
   news: z.array(news.extend({ path: names })),
   newsCount: count,
 });
@@ -49,12 +49,14 @@ export function crossAccountHighlights({ findings = [], fixed = [], news = [] }:
   }
   return {
     counts: countFindings(findings, fixed),
-    top: top.map(({ rule, severity, status, subject, path }) => ({
+    top: top.map(({ rule, severity, status, subject, path, holders }) => ({
       rule,
       severity,
       status,
       subject,
       path: stopsOf(path),
+      holders: peopleFirst(holders).slice(0, NAMED_IN_BRIEF),
+      holderCount: holders.length,
     })),
     news: news.slice(0, MOST_NEWS).map((item) => ({ ...item, path: pathOf(item) })),
     newsCount: news.length,

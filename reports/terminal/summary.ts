@@ -2,8 +2,8 @@ import type { Finding } from "../../shared/formats/finding.js";
 import type { Language } from "../../shared/formats/language.js";
 import type { Counts, Report, WorkItem } from "../../shared/formats/report.js";
 import type { SharedItem, Summary } from "../../shared/formats/summary.js";
-import { SEVERITIES, type Severity } from "../../shared/formats/vocabulary.js";
-import { accountLabels, splitName } from "../account-names.js";
+import { compareSeverity, SEVERITIES, type Severity } from "../../shared/formats/vocabulary.js";
+import { accountLabels, splitName, whoGetsIn } from "../account-names.js";
 import { sourceStates } from "../source-states.js";
 import { TEXT } from "../text/text.js";
 import { type Paint, painter, type Style } from "./paint.js";
@@ -99,20 +99,30 @@ function doorLines({ run, doors = [] }: Report, location: string, paint: Paint):
   return titled(judgedInSummary, rows, paint);
 }
 
-/** A line for each hop: where it arrives, in which account, and by what call. */
-function pathLines({ path }: Finding, { run, accounts }: Summary, paint: Paint): string[] {
+/** Who gets in, and a line for each hop. Of an item's gravest findings, the longest path shows where the others lead. */
+function pathLines(item: SharedItem, { run, accounts, findings = [], doors = [] }: Summary, paint: Paint): string[] {
+  const ids = new Set(item.findingIds);
+  const [finding] = findings
+    .filter(({ id }) => ids.has(id))
+    .sort((a, b) => compareSeverity(a.severity, b.severity) || b.path.length - a.path.length);
+  if (!finding) return [];
+
   const text = TEXT[run.language];
+  const words = TERMINAL_WORDS[run.language];
   const labelOf = accountLabels(accounts);
   function stop(name: string): string {
     if (name === "administrator" || name === "unseen") return text.pathEnd[name];
     const { accountId = "" } = splitName(name);
     return labelOf(accountId) === accountId ? name : text.inAccount(name, labelOf(accountId));
   }
-  return path.flatMap(({ from, to, technique, action, conditions = [] }, index) => {
-    const how = [technique === "sign-in" ? TERMINAL_WORDS[run.language].signIn : action, ...conditions].join("; ");
+  const hops = finding.path.flatMap(({ from, to, technique, action, conditions = [] }, index) => {
+    const how = [technique === "sign-in" ? words.signIn : action, ...conditions].join("; ");
     const hop = `→ ${paint("strong", stop(to))}  ${paint("dim", how)}`;
     return index === 0 ? [`  ${paint("strong", stop(from))}`, hop] : hop;
   });
+  const { leadsTo = "other" } = doors.find(({ subject }) => subject === finding.subject) ?? {};
+  const end = leadsTo === "other" ? [] : [`  ${paint(finding.severity, text.leadsTo[leadsTo])}`];
+  return [paint("plain", whoGetsIn(finding.holders, text)), ...hops, ...end];
 }
 
 export function renderRunSummary(report: Report, style: SummaryStyle): string {
@@ -179,12 +189,11 @@ export function renderAccountsSummary(summary: Summary, style: SummaryStyle): st
     ...accounts.flatMap(({ accountId, news: own = [] }) => own.map((item) => `${accountId}  ${item.summary}`)),
   ].map((line) => paint("high", line));
   const across = worklist.find(({ findingIds }) => findingIds?.length);
-  const gravest = findings.find(({ id }) => id === across?.findingIds?.[0]);
-  const path = gravest ? [paint("plain", gravest.message), ...pathLines(gravest, summary, paint)] : [];
+  const path = across ? pathLines(across, summary, paint) : [];
   const isBelowList = across && worklist.indexOf(across) >= MAX_ITEMS;
-  const clears = ({ findings, accounts: sharers }: SharedItem): string[] => [
+  const clears = ({ findings, findingIds, accounts: sharers }: SharedItem): string[] => [
     text.clears(findings),
-    sharers.length > 1 ? words.accounts(sharers.length) : (sharers[0]?.accountId ?? ""),
+    findingIds ? words.across : sharers.length > 1 ? words.accounts(sharers.length) : (sharers[0]?.accountId ?? ""),
   ];
   return [
     ...leadingGaps(gaps, paint, words),

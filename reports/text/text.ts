@@ -64,6 +64,11 @@ export const TEXT = translated({
     en: (name: string, account: string): string => `${name} (${account})`,
     zh: (name, account) => `${name}（${account}）`,
   },
+  whoGetsIn: { en: "Who gets in", zh: "可进入者" },
+  leadsTo: {
+    en: { administrator: "leads to an administrator", data: "leads to data or sensitive actions" },
+    zh: { administrator: "可成为管理员", data: "可触及数据或敏感操作" },
+  },
   pathEnd: {
     en: { administrator: "administrator", unseen: "a target that the audit cannot see" },
     zh: { administrator: "管理员", unseen: "审计范围之外的目标" },

@@ -42,6 +42,7 @@ const HOPS = [
   `→ ${DEV}:role/AliyunReservedSSO-Developer (dev)  signs in through CloudSSO`,
   `→ ${CI}:role/runner (ci)  sts:AssumeRole`,
   `→ ${DOOR} (prod)  sts:AssumeRole`,
+  "  leads to an administrator",
 ];
 
 test("the terminal has the summary's news, and the first path under its item", () => {
@@ -61,7 +62,7 @@ test("the path is shown even when other items fill the list", () => {
 });
 
 test("no name on a path drives the terminal", () => {
-  const findings = [pathFinding({ message: "\u001b[2J", path: [assume("\u001b[2J", `${CI}:\u001b[2J`)] })];
+  const findings = [pathFinding({ holders: ["\u001b[2J"], path: [assume("\u001b[2J", `${CI}:\u001b[2J`)] })];
   expect(renderAccountsSummary(company({ findings }), style)).not.toContain("\u001b");
 });
 

@@ -2,6 +2,7 @@
 import type { Finding } from "../../../shared/formats/finding.js";
 import type { Door } from "../../../shared/formats/summary.js";
 import { SEVERITIES } from "../../../shared/formats/vocabulary.js";
+import { whoGetsIn } from "../../account-names.js";
 import { groupBy } from "../../group-by.js";
 import { chip, severityLabel, shortList, titled } from "../sections/labels.js";
 import { type Child, h, hWith } from "../tree.js";
@@ -43,10 +44,10 @@ function row({ subject, leadsTo, from, entrants, unread, finding }: JudgedDoor, 
     h(
       "span.what",
       nameLink(subject, company),
-      leadsTo !== "other" && chip("plain", words.leadsTo[leadsTo]),
+      leadsTo !== "other" && chip("plain", text.leadsTo[leadsTo]),
       unread && chip("unread", text.status.unread),
       h("span.message", text.labelled(words.enteredFrom, shortList(from.map(labelOf), NAMES_SHOWN, text))),
-      h("span.message.muted", text.labelled(words.whoGetsIn, shortList(entrants, NAMES_SHOWN, text))),
+      h("span.message.muted", whoGetsIn(entrants, text)),
     ),
   );
 }

@@ -1,5 +1,6 @@
 // The summary's own findings, written out.
 import type { Finding } from "../../../shared/formats/finding.js";
+import { peopleFirst } from "../../account-names.js";
 import { escalationChain, expiry, requestFacts, statusNote } from "../sections/evidence.js";
 import { breakage, fixPlace } from "../sections/fix.js";
 import { chip, severityLabel, titled } from "../sections/labels.js";
@@ -40,10 +41,8 @@ function block(title: string, ...content: Child[]): Tree {
   return h("div.block", h("h3", title), content);
 }
 
-/** People come first: they are whom a reader can go and ask. */
 function holderList({ holders }: Finding, company: Company): Child {
-  const isPerson = (name: string): number => Number(name.startsWith("sso-"));
-  const listed = holders.toSorted((a, b) => isPerson(b) - isPerson(a)).slice(0, MOST_HOLDERS);
+  const listed = peopleFirst(holders).slice(0, MOST_HOLDERS);
   return [
     h(
       "ul.pairs",
@@ -78,7 +77,7 @@ function details(finding: Finding, company: Company): Tree {
           ],
           breakage(fix, text),
         ),
-        holders.length > 0 && block(text.summary.whoGetsIn, holderList(finding, company)),
+        holders.length > 0 && block(text.whoGetsIn, holderList(finding, company)),
         example && block(text.allowedRequest, requestFacts(example, text)),
       ),
     ),

@@ -1,3 +1,4 @@
+import { whoGetsIn } from "../../account-names.js";
 import { isNewOrWorse } from "../../highlights.js";
 import { chip, severityLabel } from "../sections/labels.js";
 import { type Child, h } from "../tree.js";
@@ -15,9 +16,18 @@ export function newsCard(company: Company): Child {
   const { text, accounts, findings = [], news = [] } = company;
   const risen = findings.filter(isNewOrWorse);
   const paths = risen.map((finding) => {
-    const { id, severity, subject, message } = finding;
+    const { id, severity, subject, holders } = finding;
     const door = findingLink(id, subject, company);
-    return h("li", statusChips(finding, company), " ", severityLabel(severity, text), " ", door, " ", message);
+    return h(
+      "li",
+      statusChips(finding, company),
+      " ",
+      severityLabel(severity, text),
+      " ",
+      door,
+      " ",
+      whoGetsIn(holders, text),
+    );
   });
   const own = news.map(({ kind, summary, finding }) =>
     h("li", findingLink(finding, chip("fail", text.news[kind]), company), " ", summary),

@@ -21,7 +21,6 @@ export const SUMMARY = translated({
     zh: (count) => `另有 ${number(count)} 项，见各账号的报告。`,
   },
   across: { en: "across accounts", zh: "跨账号" },
-  whoGetsIn: { en: "Who gets in", zh: "可进入者" },
   otherPaths: { en: "Other paths across accounts", zh: "其他跨账号路径" },
   fixedPaths: { en: "Fixed paths across accounts", zh: "已修复的跨账号路径" },
   waivedPaths: { en: "Waived paths across accounts", zh: "已豁免的跨账号路径" },
@@ -46,10 +45,6 @@ export const SUMMARY = translated({
       `图中按严重程度画出了 ${number(allWays)} 个箭头中的 ${number(ways)} 个、${number(allAccounts)} 个账号中的 ${number(accounts)} 个，其余见下方列表。`,
   },
   noFinding: { en: "no finding", zh: "无风险项" },
-  leadsTo: {
-    en: { administrator: "leads to an administrator", data: "leads to data or sensitive actions" },
-    zh: { administrator: "可成为管理员", data: "可触及数据或敏感操作" },
-  },
   enteredFrom: { en: "Entered from", zh: "来源账号" },
   people: { en: "People", zh: "人员" },
   peopleCount: {

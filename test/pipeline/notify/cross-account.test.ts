@@ -41,7 +41,7 @@ const known = pathFinding({ status: "unchanged" });
 test.each(["new", "worse"])("a %s path alone is worth a message, which counts it and shows it", async (status) => {
   const [{ text, counts }] = await (await nights())(company({ findings: [pathFinding({ status })] }));
   expect(text).toContain(
-    `4 accounts: 1 ${status}\n\nNew or worse across accounts\n\n- critical · ${status} · ${DOOR} · ${PATH}\n`,
+    `4 accounts: 1 ${status}\n\nNew or worse across accounts\n\n- critical · ${status} · ${DOOR} · ${PATH} · Who gets in: sso-user/amy, `,
   );
   expect(text).toContain("Open findings: 1 critical, 4 high");
   expect(counts).toMatchObject({ critical: 1, high: 4, [status]: 1 });
@@ -74,5 +74,5 @@ test("a late message keeps its path", async () => {
 test("a long path keeps its ends, and its names bring no markup", async () => {
   const path = Array.from({ length: 12 }, (_, hop) => assume(`7:role/<@${hop}>`, `7:role/<@${hop + 1}>`));
   const [{ text }] = await (await nights())(company({ findings: [pathFinding({ path })] }));
-  expect(text).toMatch(/· role\/＜＠0＞ \(7\) → \S+ \(7\) → … → .* → role\/＜＠12＞ \(7\)\n/);
+  expect(text).toMatch(/· role\/＜＠0＞ \(7\) → \S+ \(7\) → … → .* → role\/＜＠12＞ \(7\) · /);
 });

@@ -18,7 +18,7 @@ const overflow = (page) => page.evaluate(() => document.documentElement.scrollWi
 test("a new path in the news leads to its finding, which has each hop with its account", async ({ open }) => {
   const page = await open(html(company({ news: [{ kind: "door", subject: DOOR, summary: "amy now gets in." }] })));
   expect(await texts(page.locator(".alarming li"))).toEqual([
-    `new critical ${DOOR} sso-user/amy gets in through a wildcard.`,
+    `new critical ${DOOR} Who gets in: sso-user/amy, ${DEV}:role/AliyunReservedSSO-Developer, ${CI}:role/runner`,
     "new access across accounts amy now gets in.",
   ]);
   await page.locator(".alarming a").first().click();
