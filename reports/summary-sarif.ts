@@ -1,3 +1,4 @@
+import type { Finding } from "../shared/formats/finding.js";
 import type { Summary } from "../shared/formats/summary.js";
 import { splitName } from "./account-names.js";
 import { groupBy } from "./group-by.js";
@@ -49,13 +50,19 @@ function mergedRuns({ run, accounts }: Summary, accountRuns: Map<string, SarifRu
   });
 }
 
+/** An alert stays at the role or bucket that is entered, whichever policies the easiest path passes tonight. */
+function atItsDoor(finding: Finding): Finding {
+  const isDoor = ({ subject }: { subject: string }): number => Number(subject === finding.subject);
+  return { ...finding, locations: finding.locations.toSorted((a, b) => isDoor(b) - isDoor(a)) };
+}
+
 /** The summary's own findings, by the account that each lets somebody into. */
 function resultsByAccount({ run: { language }, findings = [] }: Summary): Map<string, object[]> {
   const byAccount = groupBy(findings, ({ subject }) => splitName(subject).accountId ?? "");
   return new Map(
     [...byAccount].map(([accountId, own]) => {
       const run = { source: "account", accountId, language, previous: { state: "compared" } } as const;
-      return [accountId, own.map((finding) => sarifResult(finding, run))];
+      return [accountId, own.map((finding) => sarifResult(atItsDoor(finding), run))];
     }),
   );
 }

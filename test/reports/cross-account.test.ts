@@ -9,7 +9,7 @@ import { report } from "./fixtures.js";
 
 const style = { colour: false, location: `out/${PROD}/R/report.html` };
 const locations = [{ policy: "deploy", subject: DOOR, statement: 0, line: 3, column: 5, length: 2 }];
-const summary = company({ findings: [pathFinding({ locations })] });
+const summary = company({ findings: [pathFinding({ locations: [...assume("", "").locations, ...locations] })] });
 
 test("a CSV row has the account that is entered, every hop and the summary's item", () => {
   expect(parse([csvHeadings("en"), ...summaryCsvRows(summary)].join(""), { bom: true, columns: true })).toMatchObject([
@@ -17,7 +17,7 @@ test("a CSV row has the account that is entered, every hop and the summary's ite
       Rule: "cross-account-path",
       Subject: DOOR,
       Account: `acs:ram::${PROD}:root`,
-      Location: `${DOOR}:3:5`,
+      Location: `${DEV}:policy/any-role:5:9, ${DOOR}:3:5`,
       "Worklist item": "1",
       "Escalation path": expect.stringMatching(/^sso-user\/amy → \S+ \(sign-in\), .*role\/deploy \(sts:AssumeRole\)$/),
     },
