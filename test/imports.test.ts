@@ -11,6 +11,7 @@ const MAY_IMPORT = {
   "templates/": ["pipeline/input/", "shared/"],
   "pipeline/": ["reports/", "shared/"],
   "reports/": ["shared/"],
+  "shared/company/": [...BELOW_RULES, "shared/rules/", "shared/questions/", "shared/analyzer/"],
   "shared/analyzer/": [...BELOW_RULES, "shared/rules/", "shared/questions/"],
   "shared/rules/": BELOW_RULES,
   "shared/questions/": BELOW_RULES,

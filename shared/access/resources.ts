@@ -22,6 +22,10 @@ export class Resources {
     }
   }
 
+  knows(accountId: string): boolean {
+    return this.#accountIds.has(accountId);
+  }
+
   roleAt(arn: string): Identity | undefined {
     return this.#roles.get(arn.toLowerCase());
   }

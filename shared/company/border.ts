@@ -11,7 +11,7 @@ import { qualified } from "../formats/names.js";
 import type { Settings } from "../formats/settings.js";
 import type { Door as SummaryDoor } from "../formats/summary.js";
 import type { OpenGap } from "../formats/words/gaps.js";
-import { tokenStep } from "../formats/words/steps.js";
+import { stepInWords, tokenStep } from "../formats/words/steps.js";
 import { createPathWriter } from "../graph/evidence.js";
 import type { Goal } from "../graph/goal.js";
 import { Graph } from "../graph/graph.js";
@@ -65,7 +65,11 @@ export function borderOf(account: Account, doors: Door[], settings: Settings, ti
   const found = {
     accountId: account.id,
     entries: entries.map((role) => entryOf(role, permissions, graph)),
-    crossings: new Crossings(permissions, graph, createPathWriter(settings.language, true)).through(doors, mayBeHeld),
+    crossings: new Crossings(
+      permissions,
+      graph,
+      createPathWriter((step) => stepInWords(step, settings.language), true),
+    ).through(doors, mayBeHeld),
     tokens: [...withTokens.values()].flat(),
     directoryAdministrators: [...new Purposes(graph).withThoseMeantToBecome(administrators)].map(nameOf),
   };

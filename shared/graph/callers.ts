@@ -7,11 +7,11 @@ import type { Technique } from "./techniques.js";
 import { leadOf } from "./techniques.js";
 
 /**
- * Who might use a technique on a given target. Callers are filed under the literal start of each resource that they
+ * Who might use a technique on a given target. Callers are filed under their account and the literal start of each resource that they
  * may act on, so a target is tried against those who name it or use a wildcard, and not against everyone.
  */
 export class Callers {
-  readonly #byStart = new Map<string, Set<Identity>>();
+  readonly #byAccount = new Map<string, Map<string, Set<Identity>>>();
   /** The lengths of those starts, shortest first. */
   readonly #lengths: number[];
   readonly #byArn: Map<string, Identity>;
@@ -24,10 +24,12 @@ export class Callers {
   ) {
     const [action, operand] = leadOf(technique);
     for (const [identity, actor] of candidates) {
+      const byStart = cached(this.#byAccount, identity.accountId, () => new Map<string, Set<Identity>>());
       for (const start of operand === "target" ? actor.pathStartsOf(action) : [""])
-        cached(this.#byStart, start, () => new Set<Identity>()).add(identity);
+        cached(byStart, start, () => new Set<Identity>()).add(identity);
     }
-    this.#lengths = [...new Set([...this.#byStart.keys()].map(({ length }) => length))].sort((a, b) => a - b);
+    const starts = [...this.#byAccount.values()].flatMap((byStart) => [...byStart.keys()]);
+    this.#lengths = [...new Set(starts.map(({ length }) => length))].sort((a, b) => a - b);
     const named = technique.trusts === "caller" ? candidates : [];
     this.#byArn = new Map(named.map(([identity]) => [arnOf(identity).toLowerCase(), identity]));
   }
@@ -37,22 +39,22 @@ export class Callers {
     const { technique, steps } = this;
     if (target.serviceLinked) return;
     if (technique.effect === "become" && technique.trusts && steps.entrancesOf(target, technique).length === 0) return;
-    const mayCrossAccounts = technique.trusts === "caller";
-    const named = mayCrossAccounts && steps.permissionsOf(target).guards.trusts.of(target)?.namedCallers;
+    const trust = technique.trusts === "caller" ? steps.permissionsOf(target).guards.trusts.of(target) : undefined;
+    const named = trust?.namedCallers;
     if (named && named.size < this.#byArn.size) {
       for (const caller of [...named].flatMap((arn) => this.#byArn.get(arn) ?? [])) if (!done?.(caller)) yield caller;
       return;
     }
-    for (const caller of this.at(target.kind === "stand-in" ? "user/" : target.name, done)) {
-      if (mayCrossAccounts || caller.accountId === target.accountId) yield caller;
+    for (const accountId of trust ? (trust.namedAccounts ?? this.#byAccount.keys()) : [target.accountId]) {
+      yield* this.at(accountId, target.kind === "stand-in" ? "user/" : target.name, done);
     }
   }
 
-  /** For the last field of an ARN. */
-  *at(path: string, done?: (caller: Identity) => boolean): Generator<Identity> {
+  /** Those of one account, for the last field of an ARN. */
+  *at(accountId: string, path: string, done?: (caller: Identity) => boolean): Generator<Identity> {
     const lowerCase = path.toLowerCase();
     for (const length of this.#lengths.filter((each) => each <= lowerCase.length)) {
-      const callers = this.#byStart.get(lowerCase.slice(0, length));
+      const callers = this.#byAccount.get(accountId)?.get(lowerCase.slice(0, length));
       for (const caller of callers ?? []) {
         if (done?.(caller)) callers?.delete(caller);
         else yield caller;

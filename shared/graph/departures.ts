@@ -66,8 +66,11 @@ export class Departures {
       return own.map(({ policy }) => ({ effect, arn: policyArn(policy, accountId) }));
     }
     if (!technique.trusts) {
-      const known = [...this.targets.accountIds, "*"];
-      const isElsewhere = (pattern: string): boolean => !known.includes(arnFields(pattern)?.account ?? "*");
+      const { resources } = this.steps.permissionsOf(current).guards;
+      const isElsewhere = (pattern: string): boolean => {
+        const id = arnFields(pattern)?.account ?? "*";
+        return id !== "*" && !resources.knows(id);
+      };
       return this.steps.actorOf(current).patternsOf(ASSUME_ROLE.name).some(isElsewhere) ? [{ effect }] : [];
     }
     const mayReach = this.#trusting(technique, accountId, ofNote);

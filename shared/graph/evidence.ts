@@ -2,10 +2,8 @@ import { actionSpan, exampleOf } from "../access/example.js";
 import { findDocumentOf, locate } from "../account/document.js";
 import { cached } from "../collections/cached.js";
 import type { Step } from "../formats/finding.js";
-import type { Language } from "../formats/language.js";
 import { qualified } from "../formats/names.js";
 import type { ProvedStep } from "../formats/words/steps.js";
-import { stepInWords } from "../formats/words/steps.js";
 import type { Request } from "../policy/request.js";
 import { arnFields } from "../policy/string-set.js";
 import type { Path, PathStep } from "./path.js";
@@ -16,15 +14,13 @@ import { leadOf } from "./techniques.js";
 const MAX_STEPS_LISTED = 24;
 
 /** Lists the steps of paths in a report's form. Many paths share their later steps, which are written once. */
-export function createPathWriter(language: Language, namesAccounts = false): (path: Path) => Step[] {
+export function createPathWriter(write: (step: ProvedStep) => Step, namesAccounts = false): (path: Path) => Step[] {
   const written = new Map<PathStep, Step>();
   return (path) => {
     const steps: Step[] = [];
     for (let at: Path | undefined = path; at && steps.length < MAX_STEPS_LISTED; at = at.rest) {
       const { step } = at;
-      steps.push(
-        cached(written, step, () => stepInWords(namesAccounts ? withAccounts(step) : withEvidence(step), language)),
-      );
+      steps.push(cached(written, step, () => write(namesAccounts ? withAccounts(step) : withEvidence(step))));
     }
     return steps;
   };

@@ -48,9 +48,8 @@ export class Moves {
     const candidates = technique.effect === "attach" ? able.filter(hasAnythingToAttach) : able;
     if (candidates.length === 0) return;
     const callers = new Callers(technique, candidates, this.steps);
-    for (const accountId of technique.trusts === "caller"
-      ? this.targets.accountIds
-      : new Set(candidates.map(([each]) => each.accountId))) {
+    const own = new Set(candidates.map(([each]) => each.accountId));
+    for (const accountId of technique.trusts === "caller" ? this.targets.links.nextTo(own) : own) {
       for (const [actor, outcome] of this.#outcomes({ technique, candidates, callers, accountId, ...round })) {
         yield { technique, actor, outcome };
       }
@@ -166,8 +165,8 @@ export class Moves {
     const looksFurther = reach === "all" || (reach === "far" && someoneMay(["attach", "join"], actors));
     for (const policy of new Set([...held, ...(looksFurther ? account.policies : [])])) {
       if (policy.type !== "Custom" || state.written.has(policy)) continue;
-      for (const actor of callers.at(account.source === "files" ? "policy/" : `policy/${policy.name}`)) {
-        if (actor.accountId === accountId) yield [actor, { effect: "write-policy", policy }];
+      for (const actor of callers.at(accountId, account.source === "files" ? "policy/" : `policy/${policy.name}`)) {
+        yield [actor, { effect: "write-policy", policy }];
       }
     }
   }
@@ -178,7 +177,7 @@ export class Moves {
   ): Generator<[Identity, Outcome]> {
     for (const bucket of this.goal.buckets ?? []) {
       if (effect === "delete-bucket-policy" && clausesWith("Deny", bucket.parsed).length === 0) continue;
-      for (const actor of callers.at(bucket.name)) if (actor.accountId === accountId) yield [actor, { effect, bucket }];
+      for (const actor of callers.at(accountId, bucket.name)) yield [actor, { effect, bucket }];
     }
   }
 

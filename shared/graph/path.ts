@@ -43,6 +43,10 @@ export function prepend(step: PathStep, rest?: Path): Path {
   return { step, rest, length: 1 + (rest?.length ?? 0), conditions: step.conditions.length + (rest?.conditions ?? 0) };
 }
 
+export function followedBy(path: Path, onward: Path | undefined): Path {
+  return onward ? prepend(path.step, path.rest ? followedBy(path.rest, onward) : onward) : path;
+}
+
 export function lastStepOf(path: Path): PathStep {
   let last = path;
   while (last.rest) last = last.rest;

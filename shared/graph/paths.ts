@@ -9,7 +9,7 @@ import { distinctConditions } from "./conditions.js";
 import type { Exploration, Limits, Plan } from "./explore.js";
 import type { Goal } from "./goal.js";
 import type { Path } from "./path.js";
-import { prepend, shown } from "./path.js";
+import { followedBy, prepend, shown } from "./path.js";
 import { Search } from "./search.js";
 import type { State } from "./state.js";
 import type { Steps } from "./steps.js";
@@ -45,7 +45,6 @@ export interface Surveyor {
  */
 export function findPaths(graph: Surveyor, goal: Goal, everyone: Identity[]): Map<Identity, Path> {
   const { steps, targets } = graph;
-  const search = new Search(steps, targets, goal);
   const budget = newBudget(MOVES_TRIED);
   const asItIs = graph.stateOf([]);
 
@@ -61,11 +60,26 @@ export function findPaths(graph: Surveyor, goal: Goal, everyone: Identity[]): Ma
   const { paths } = backwards;
   for (const [identity, path] of inOneStep) backwards.offer(identity, path);
 
-  const searchFrom = (identity: Identity, limits: Limits): void => {
-    const plan = graph.attempt(identity, () => search.planFrom(graph.stateOf([identity]), limits));
-    backwards.offer(identity, plan && graph.pathOf(plan));
+  // A search that leaves its account ends at the first identity there whose own path is known.
+  let home = { accountId: "", conditions: 0 };
+  const onwardFrom = (identity: Identity, state: State): Path | undefined => {
+    const path =
+      identity.accountId !== home.accountId && state.current(identity) === identity ? paths.get(identity) : undefined;
+    return path && path.conditions <= home.conditions ? path : undefined;
   };
-  const alone = steps.techniques.filter((technique) => isChange(technique) || technique.effect === "create");
+  const search = new Search(steps, targets, {
+    ...goal,
+    arrivalOf: (identity, state) =>
+      onwardFrom(identity, state) ? { conditions: [] } : goal.arrivalOf(identity, state),
+  });
+  const searchFrom = (identity: Identity, limits: Limits): void => {
+    home = { accountId: identity.accountId, conditions: limits.conditions };
+    const plan = graph.attempt(identity, () => search.planFrom(graph.stateOf([identity]), limits));
+    const path = plan && graph.pathOf(plan);
+    backwards.offer(identity, path && followedBy(path, onwardFrom(plan.identity, plan.state)));
+  };
+  const staysAtHome = ({ id }: Technique): boolean => id !== "take-over-cloudsso" || targets.accountIds.length === 1;
+  const alone = steps.techniques.filter((each) => isChange(each) || (each.effect === "create" && staysAtHome(each)));
   const givingMore = steps.techniques.filter(givesMore);
   const mayChange = (identity: Identity, conditions: number): boolean | undefined =>
     graph.attempt(identity, () => {
@@ -98,6 +112,7 @@ export function findPaths(graph: Surveyor, goal: Goal, everyone: Identity[]): Ma
     // Holding more identities never hurts, so what many cannot reach together none of them can reach alone.
     const settle = (candidates: Identity[]): void => {
       const some = candidates.filter(isOpen);
+      home = { accountId: some[0]?.accountId ?? "", conditions };
       if (some.length === 1) {
         searchFrom(some[0] as Identity, limits);
         backwards.spread();
@@ -106,12 +121,13 @@ export function findPaths(graph: Surveyor, goal: Goal, everyone: Identity[]): Ma
         settle(some.slice(some.length >> 1));
       }
     };
-    settle(
-      open.filter(
-        (identity) =>
-          helpers.has(identity) || (hopeful.has(identity) && (hopeful.get(identity) as Path).conditions <= conditions),
-      ),
-    );
+    const byAccount = new Map<string, Identity[]>();
+    for (const identity of open) {
+      const hope = hopeful.get(identity);
+      if (helpers.has(identity) || (hope && hope.conditions <= conditions))
+        cached(byAccount, identity.accountId, (): Identity[] => []).push(identity);
+    }
+    for (const candidates of byAccount.values()) settle(candidates);
   }
   return paths;
 }

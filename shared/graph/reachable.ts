@@ -23,20 +23,10 @@ export function findReachable(graph: Graph, held: Identity[]): Map<Identity, Pat
   if (!identity) return reached;
   const limits = { techniques: steps.techniques, conditions: Number.POSITIVE_INFINITY, budget: newBudget(MOVES_TRIED) };
 
-  // An exploration relaxes its changes, so it only shows what may be in reach. A path to each shows that it is.
-  const exploration = new Search(steps, targets, NO_GOAL).explore(graph.stateOf(starts), limits);
-  const { state, taken } = exploration;
   const { callers } = graph;
   const groups = targets.accountIds
     .flatMap((id) => targets.identities(id, "group"))
     .filter((each) => !starts.some((start) => start.groups.includes(each)));
-  const joining = (group: Identity): Step | undefined =>
-    taken.find(({ outcome }) => outcome.effect === "join" && outcome.identity === group) ??
-    stepInto(group, state, steps);
-  graph.attempt(identity, () =>
-    exploration.run(() => callers.every((each) => state.held.has(each)) && groups.every(joining)),
-  );
-  const stepsUpTo = createTracer(taken);
   const confirm = (target: Identity, goal: Goal, hint: Step[]): void => {
     const search = new Search(steps, targets, goal);
     const plan = graph.attempt(identity, () => search.planFrom(graph.stateOf(starts), limits, hint));
@@ -44,19 +34,42 @@ export function findReachable(graph: Graph, held: Identity[]): Map<Identity, Pat
     if (path) reached.set(target, path);
   };
 
-  for (const step of taken) {
-    if (step.outcome.effect !== "become") continue;
-    const { identity: target } = step.outcome;
-    confirm(
-      target,
-      { ...NO_GOAL, arrivalOf: (each) => (each === target ? { conditions: [] } : undefined) },
-      stepsUpTo(step),
+  // Most is reached with no change and no condition, and that takes much less work to show.
+  const becoming = {
+    ...limits,
+    techniques: steps.techniques.filter(({ effect }) => effect === "become"),
+    conditions: 0,
+  };
+  for (const each of [becoming, limits]) {
+    const isLeft = (target: Identity): boolean => !reached.has(target) && !starts.includes(target);
+    const [callersLeft, groupsLeft] = [callers.filter(isLeft), groups.filter(isLeft)];
+
+    // An exploration relaxes its changes, so it only shows what may be in reach. A path to each shows that it is.
+    const exploration = new Search(steps, targets, NO_GOAL).explore(graph.stateOf(starts), each);
+    const { state, taken } = exploration;
+    const joining = (group: Identity): Step | undefined =>
+      taken.find(({ outcome }) => outcome.effect === "join" && outcome.identity === group) ??
+      stepInto(group, state, steps);
+    graph.attempt(identity, () =>
+      exploration.run(() => callersLeft.every((one) => state.held.has(one)) && groupsLeft.every(joining)),
     );
-  }
-  for (const group of groups) {
-    const step = graph.attempt(identity, () => joining(group));
-    const arrivalOf: Goal["arrivalOf"] = (_, now) => arrivalBy(stepInto(group, now, steps));
-    if (step) confirm(group, { ...NO_GOAL, arrivalOf }, stepsUpTo(step).slice(0, -1));
+
+    const stepsUpTo = createTracer(taken);
+    for (const step of taken) {
+      if (step.outcome.effect !== "become" || reached.has(step.outcome.identity)) continue;
+      const { identity: target } = step.outcome;
+      confirm(
+        target,
+        { ...NO_GOAL, arrivalOf: (one) => (one === target ? { conditions: [] } : undefined) },
+        stepsUpTo(step),
+      );
+    }
+    for (const group of groupsLeft) {
+      const step = graph.attempt(identity, () => joining(group));
+      const arrivalOf: Goal["arrivalOf"] = (_, now) => arrivalBy(stepInto(group, now, steps));
+      if (step && step.conditions.length <= each.conditions)
+        confirm(group, { ...NO_GOAL, arrivalOf }, stepsUpTo(step).slice(0, -1));
+    }
   }
   return new Map([...reached].sort(([, a], [, b]) => a.length - b.length));
 }

@@ -1,3 +1,4 @@
+import { Links } from "../access/links.js";
 import type { Account, AccountPolicy, Identity } from "../account/account.js";
 import { isManagementAccount } from "../account/account.js";
 import { deniesOf, supposedPolicy } from "../account/holdings.js";
@@ -23,6 +24,7 @@ export function isUnlimited(policy: AccountPolicy): boolean {
 export class Targets {
   readonly inventions = new Inventions();
   readonly accountIds: string[];
+  readonly links: Links;
   readonly #accounts: Map<string, Account>;
   readonly #identities = new Trie<Identity[]>();
   readonly #policies = new Map<string, AccountPolicy[]>();
@@ -30,6 +32,7 @@ export class Targets {
 
   constructor(accounts: readonly Account[]) {
     this.#accounts = new Map(accounts.map((account) => [account.id, account]));
+    this.links = new Links(accounts);
     this.accountIds = [...this.#accounts.keys()];
   }
 

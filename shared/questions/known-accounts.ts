@@ -1,3 +1,4 @@
+import { Links } from "../access/links.js";
 import { Permissions } from "../access/permissions.js";
 import { Resources } from "../access/resources.js";
 import type { Account, Identity } from "../account/account.js";
@@ -24,6 +25,7 @@ export interface SnapshotAge {
 export class KnownAccounts {
   readonly accounts: Account[];
   readonly resources: Resources;
+  readonly links: Links;
   readonly ssoPrincipals: SsoPrincipal[];
   readonly ages: SnapshotAge[];
   /** When the newest was read. */
@@ -41,6 +43,7 @@ export class KnownAccounts {
       .toSorted((a, b) => a.accountId.localeCompare(b.accountId))
       .map((snapshot) => readAccount(snapshot));
     this.resources = new Resources(this.accounts);
+    this.links = new Links(this.accounts);
     this.cloudSso = newestFirst.find(({ cloudSso }) => cloudSso)?.cloudSso;
     this.ssoPrincipals = ssoPrincipalsIn(this.cloudSso);
     this.ages = snapshots.map(({ accountId, collectedAt }) => ({ accountId, collectedAt }));
@@ -48,9 +51,14 @@ export class KnownAccounts {
     this.isSeveral = snapshots.length > 1;
   }
 
-  permissions(settings: Settings, time: string): Map<string, Permissions> {
+  /** For all the accounts, or `only` for those that a question can turn on. */
+  permissions(settings: Settings, time: string, only?: Set<string>): Map<string, Permissions> {
     const { resources } = this;
-    return new Map(this.accounts.map((each) => [each.id, new Permissions(each, settings, time, { resources })]));
+    return new Map(
+      this.accounts
+        .filter(({ id }) => only?.has(id) ?? true)
+        .map((each) => [each.id, new Permissions(each, settings, time, { resources })]),
+    );
   }
 
   account(id: string | undefined): Account | undefined {

@@ -3,12 +3,14 @@ import type { Identity } from "../account/account.js";
 import { standIn } from "../account/account.js";
 import { cached } from "../collections/cached.js";
 import type { Step } from "../formats/finding.js";
+import type { Language } from "../formats/language.js";
 import { accountOfName } from "../formats/names.js";
 import type { Gap } from "../formats/report.js";
 import { withDefaults } from "../formats/settings.js";
 import type { Snapshot } from "../formats/snapshot.js";
 import { compareText } from "../formats/text-order.js";
 import { compareSeverity } from "../formats/vocabulary.js";
+import { stepInWords } from "../formats/words/steps.js";
 import { createPathWriter } from "../graph/evidence.js";
 import { Graph } from "../graph/graph.js";
 import type { Path } from "../graph/path.js";
@@ -57,7 +59,9 @@ interface Start {
 
 /** All that one identity or person reaches. */
 export function whatCan(snapshots: Snapshot | Snapshot[], question: WhatCanQuestion): WhatCan {
-  return createWhatCan(snapshots, question)(question.principal);
+  const known = new KnownAccounts(snapshots);
+  const homes = startOf(known, question.principal, "en").held.map(({ accountId }) => accountId);
+  return answering(known, question, known.links.downstreamOf(homes))(question.principal);
 }
 
 /** The same for many principals, which then share the work. */
@@ -65,23 +69,26 @@ export function createWhatCan(
   snapshots: Snapshot | Snapshot[],
   question: Question = {},
 ): (principal: string) => WhatCan {
+  return answering(new KnownAccounts(snapshots), question);
+}
+
+function startOf(known: KnownAccounts, principal: string, language: Language): Start {
+  const person = known.ssoPrincipalNamed(principal);
+  const signIns = person ? known.rolesOf(person, language) : new Map<Identity, Step>();
+  if (person) return { name: person.name, held: [...signIns.keys()], signIns };
+  const own = known.identityNamed(principal);
+  return { name: known.nameOf(own), held: [own], own, signIns };
+}
+
+function answering(known: KnownAccounts, question: Question, only?: Set<string>): (principal: string) => WhatCan {
   const settings = withDefaults(question.settings);
   const { language } = settings;
-  const known = new KnownAccounts(snapshots);
-  const permissions = known.permissions(settings, question.time ?? known.collectedAt);
+  const permissions = known.permissions(settings, question.time ?? known.collectedAt, only);
   const graph = new Graph([...permissions.values()]);
-  const inWords = createPathWriter(language, known.isSeveral);
+  const inWords = createPathWriter((step) => stepInWords(step, language), known.isSeveral);
   const listers = new Map<string, RightsLister>();
   const listerOf = (id: string): RightsLister =>
     cached(listers, id, () => createRightsLister(permissions.get(id) as Permissions));
-
-  function startOf(principal: string): Start {
-    const person = known.ssoPrincipalNamed(principal);
-    const signIns = person ? known.rolesOf(person, language) : new Map<Identity, Step>();
-    if (person) return { name: person.name, held: [...signIns.keys()], signIns };
-    const own = known.identityNamed(principal);
-    return { name: known.nameOf(own), held: [own], own, signIns };
-  }
 
   function stepsOf(path: Path, { signIns }: Start): Step[] {
     return [...(path.needs ?? []).flatMap((role) => signIns.get(role) ?? []), ...inWords(path)];
@@ -141,7 +148,7 @@ export function createWhatCan(
   }
 
   return (principal) => {
-    const start = startOf(principal);
+    const start = startOf(known, principal, language);
     const { own, held, signIns } = start;
     const administrator = held.some((each) => graph.isAdministrator(each));
     const reached = findReachable(graph, held);
@@ -164,7 +171,8 @@ export function createWhatCan(
         (each) => each !== "root",
       ),
       gaps: [
-        ...[...permissions].flatMap(([id, each]) =>
+        // What was not read of an account that seems out of reach may be a way into it.
+        ...[...new Map([...known.permissions(settings, known.collectedAt), ...permissions])].flatMap(([id, each]) =>
           known.gapsInWords(id, gapsAbout(each, each.account.buckets ?? []), language),
         ),
         ...(own ? [] : known.gapsAboutPeople(language)),

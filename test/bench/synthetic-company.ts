@@ -62,13 +62,11 @@ export function syntheticCompany({ accounts, team, scale }) {
     members: users.slice(10 * index, 10 * index + 10).map(({ name }) => name),
   }));
   const assignments = [
-    ...groups
-      .slice(1)
-      .map(({ name }, index) => ({
-        principal: `sso-group/${name}`,
-        accountId: idOf(index + 1),
-        configuration: "Developer",
-      })),
+    ...groups.slice(1).map(({ name }, index) => ({
+      principal: `sso-group/${name}`,
+      accountId: idOf(index + 1),
+      configuration: "Developer",
+    })),
     ...users.map(({ name }) => ({
       principal: `sso-user/${name}`,
       accountId: idOf(1 + below(accounts - 1)),

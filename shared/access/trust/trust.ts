@@ -31,6 +31,8 @@ export const ASSUME_ROLE = actionNamed("sts:AssumeRole");
 export class Trust implements ResourcePolicy {
   /** The ARNs, in lower case, of the users and roles that it lets in; undefined if it names an account or a pattern. */
   readonly namedCallers: Set<string> | undefined;
+  /** The ids of the accounts that those who may assume it are in; undefined if a pattern leaves that open. */
+  readonly namedAccounts: string[] | undefined;
   readonly #naming: Map<Clause, (applicant: Applicant) => boolean>;
   readonly #tailor: Tailor;
   readonly isPersonal: boolean;
@@ -48,6 +50,8 @@ export class Trust implements ResourcePolicy {
       principals.filter(({ type }) => type === "RAM").map(({ name }) => name.text.toLowerCase());
     const callers = callersIn(trustedPrincipals(policy));
     this.namedCallers = callers.every((name) => isOneCaller(name) && !hasWildcard(name)) ? new Set(callers) : undefined;
+    const accounts = callers.map((name) => arnFields(name)?.account ?? name);
+    this.namedAccounts = accounts.some(hasWildcard) ? undefined : [...new Set(accounts)];
     this.#naming = new Map(clauses.map((clause) => [clause, namingTest(clause.statement.principals)]));
     this.#tailor = createTailor(policy);
     this.isPersonal = clauses.some(

@@ -27,7 +27,7 @@ export function peopleWithAPath(
       .flatMap(([role, signIn]) => (routes.steps.has(role) ? [[signIn, ...(routes.steps.get(role) as Step[])]] : []))
       .sort((a, b) => conditionsIn(a) - conditionsIn(b) || a.length - b.length);
     if (easiest) return { name: person.name, path: easiest };
-    const joint = signIns.size > 1 ? routes.together?.([...signIns.keys()]) : undefined;
+    const joint = routes.together?.([...signIns.keys()]);
     if (!joint) return [];
     return { name: person.name, path: [...joint.needs.flatMap((role) => signIns.get(role) ?? []), ...joint.steps] };
   });
@@ -42,7 +42,10 @@ export function createTogether(
 ): Routes["together"] {
   if (roles.length < 2 || !graph.planFrom(roles, goal)) return undefined;
   const found = new Trie<Path | null>();
-  return (held) => {
+  const all = new Set(roles);
+  return (assigned) => {
+    const held = assigned.filter((role) => all.has(role));
+    if (held.length < 2) return undefined;
     const path = found.along(held).remember(() => {
       const plan = graph.planFrom(held, goal);
       return (plan && graph.pathOf(plan)) ?? null;

@@ -9,6 +9,7 @@ import type { Step } from "../../formats/finding.js";
 import type { Gap } from "../../formats/report.js";
 import { withDefaults } from "../../formats/settings.js";
 import type { Snapshot } from "../../formats/snapshot.js";
+import { stepInWords } from "../../formats/words/steps.js";
 import { leastConditional } from "../../graph/conditions.js";
 import { createPathWriter } from "../../graph/evidence.js";
 import type { Goal } from "../../graph/goal.js";
@@ -66,11 +67,13 @@ export function whoCan(snapshots: Snapshot | Snapshot[], question: WhoCanQuestio
   const { action } = question;
   const resource = question.resource || "*";
   const context = readContext(question.context, testsIn(known.accounts.flatMap(documentsOf)));
-  const permissions = known.permissions(settings, timeOf(context) ?? question.time ?? known.collectedAt);
+  const owner = known.ownerOf(resource);
+  const time = timeOf(context) ?? question.time ?? known.collectedAt;
+  const permissions = known.permissions(settings, time, owner && known.links.upstreamOf([owner.id]));
 
   // A resource that is one account's means the same to all. Any other question is put to each account about its own.
   const typed = { action, resource, context, language };
-  const ownersPermissions = permissions.get(known.ownerOf(resource)?.id ?? "");
+  const ownersPermissions = permissions.get(owner?.id ?? "");
   const common = ownersPermissions && meaningIn(ownersPermissions, typed);
   const byAccount = new Map(
     [...permissions].map(([id, each]) => [id, holdersIn(each, common ?? meaningIn(each, typed), context)]),
@@ -86,7 +89,7 @@ export function whoCan(snapshots: Snapshot | Snapshot[], question: WhoCanQuestio
     [...permissions.values()],
     buckets.length > 0 ? [...TECHNIQUES, ...BUCKET_TECHNIQUES] : TECHNIQUES,
   );
-  const inWords = createPathWriter(language, known.isSeveral);
+  const inWords = createPathWriter((step) => stepInWords(step, language), known.isSeveral);
   const goal = goalOf(finderOf, graph, owners);
   const inOrder = (paths: Map<Identity, Path>, also = new Map<Identity, unknown>()): Map<Identity, Step[]> =>
     new Map(
@@ -128,7 +131,7 @@ export function whoCan(snapshots: Snapshot | Snapshot[], question: WhoCanQuestio
     ),
     ...known.gapsAboutPeople(language),
   ];
-  const asksForOwnRole = action.toLowerCase() === ASSUME_ROLE.key && resource.includes(`:${common?.owner.id}:role/`);
+  const asksForOwnRole = action.toLowerCase() === ASSUME_ROLE.key && resource.includes(`:${owner?.id}:role/`);
   const hidesPeople = known.isSeveral && !known.cloudSso && [...roles.keys()].some(isCloudSsoRole);
   const storage = owners.some(({ meaning }) => meaning.buckets);
   const about = {

@@ -4,6 +4,7 @@ import { documentOf } from "../../account/document.js";
 import { isGuard } from "../../account/holdings.js";
 import { gather } from "../../collections/gather.js";
 import { PHRASES } from "../../formats/words/phrases.js";
+import { stepInWords } from "../../formats/words/steps.js";
 import { createPathWriter } from "../../graph/evidence.js";
 import type { Escalation } from "../../graph/graph.js";
 import type { Path } from "../../graph/path.js";
@@ -58,7 +59,7 @@ function standIns({ account, judged, permissions }: Audit): Identity[] {
 function createDescriber(audit: Audit): (escalation: Escalation, holder: Identity) => PartialDraft {
   const { language, graph, account } = audit;
   const words = MESSAGES[language];
-  const stepsOf = createPathWriter(language);
+  const stepsOf = createPathWriter((step) => stepInWords(step, language));
   const otherActionsOf = createOtherActions(audit);
   const actors = graph.steps.actorsIn(account.id);
 
