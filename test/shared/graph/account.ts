@@ -1,6 +1,6 @@
 // A Snapshot as the model sees it: the things that exist or can be made, and the facts about them that steps change.
 // A state is a set of facts.
-import { allow, ram } from "../../statements.js";
+import { ACCOUNT, allow, ram } from "../../statements.js";
 import { SYSTEM_POLICIES } from "./vendor.js";
 
 /** No generated Deny tells new names apart, and every generated Allow of a new name admits this one. */
@@ -15,11 +15,14 @@ export const policyDeleted = (bucket) => `policy-deleted ${bucket.arn}`;
 export const opened = (bucket) => `opened ${bucket.arn}`;
 
 export const statementsIn = (document) => (document ? JSON.parse(document).Statement : []);
-export const userIdOf = (name) => `2${[...name].map((char) => char.charCodeAt(0)).join("")}`;
+export const userIdOf = (name, accountId = ACCOUNT) =>
+  `2${[...name].map((char) => char.charCodeAt(0)).join("")}${accountId}`;
 
 /** How a bucket's policy names `user/NAME`, or every session of `role/NAME`. */
 export function nameInBuckets(name, accountId) {
-  return name.startsWith("user/") ? userIdOf(name.slice("user/".length)) : `arn:sts::${accountId}:assumed-${name}/*`;
+  return name.startsWith("user/")
+    ? userIdOf(name.slice("user/".length), accountId)
+    : `arn:sts::${accountId}:assumed-${name}/*`;
 }
 
 export function accountOf(snapshot) {

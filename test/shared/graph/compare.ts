@@ -15,8 +15,8 @@ const inShort = (path) =>
     })
     .join("");
 
-/** What one command was asked about one account, and how it went. */
-class Comparison {
+/** What one command was asked, and how it went. */
+export class Tally {
   /** Each has a `kind` and a `text`. */
   faults = [];
   paths = [];
@@ -24,12 +24,6 @@ class Comparison {
   skipped = 0;
   /** The questions to which the model said yes. */
   confirmed = 0;
-
-  constructor(snapshot, model) {
-    this.snapshot = snapshot;
-    this.model = model;
-    this.starts = [...model.account.users, ...model.account.roles];
-  }
 
   fault(kind, text) {
     this.faults.push({ kind, text });
@@ -49,6 +43,15 @@ class Comparison {
 
   noGaps(gaps) {
     for (const { message } of gaps) this.fault("gap", message);
+  }
+}
+
+class Comparison extends Tally {
+  constructor(snapshot, model) {
+    super();
+    this.snapshot = snapshot;
+    this.model = model;
+    this.starts = [...model.account.users, ...model.account.roles];
   }
 
   onlyStarts(names) {

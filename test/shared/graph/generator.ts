@@ -9,7 +9,7 @@ import { BUILD_NETWORK } from "./decide.js";
 import { addGuardsAndNoise } from "./noise.js";
 
 /** An account under construction, and the dice that decide it. */
-class Draft {
+export class Draft {
   #throws = 0;
   account = { policies: {}, held: {}, groups: {}, roles: {}, bucket: { statements: [] } };
 

@@ -98,6 +98,10 @@ export function modelOf(snapshot, isEnough = inSomeContext) {
   const explored = new Map();
   return {
     account,
+    heldIn,
+    policiesOver,
+    stepsAllowedTo,
+    isAdministratorIn,
     isAdministrator: (identity) => isAdministratorIn(new Set(facts), identity),
     may: (identity, asked) =>
       isEnough(whereCallerMay(identity, asked, policiesOver(identity, new Set(facts), controlLevels))),

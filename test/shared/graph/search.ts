@@ -60,7 +60,7 @@ function firstSight() {
  * Calls `isEnough` on each state until it says yes. `allowedSteps` gives the steps that some identity held in a state
  * may take. Returns false when there were too many states to finish.
  */
-export function search(account, facts, allowedSteps, isEnough) {
+export function search(account, facts, allowedSteps, isEnough, mostStates = MOST_STATES) {
   const worthTaking = (step, state, worth) => wouldChange(step, state) && worthOf(step, account, state) === worth;
   const takeHarmlessSteps = (state) => {
     let changed = false;
@@ -79,7 +79,7 @@ export function search(account, facts, allowedSteps, isEnough) {
   for (const state of queue) {
     if (!isNewToVisit(takeHarmlessSteps(state))) continue;
     if (isEnough(state)) return true;
-    if (++visited > MOST_STATES) return false;
+    if (++visited > mostStates) return false;
     const mixed = [...allowedSteps(state)].filter((step) => worthTaking(step, state, "mixed"));
     queue.push(...mixed.map((step) => take(step, new Set(state))).filter(isNewInQueue));
   }

@@ -17,7 +17,7 @@ function* withOneLess(value) {
 const withoutCondition = ({ Condition, ...rest }) => (Condition && rest.Principal?.[0] !== "*" ? [rest] : []);
 
 /** Every part is there, no document is empty, and all that is named exists. */
-function isWhole(account) {
+export function isWhole(account) {
   const { policies, held, groups, roles, users, bucket, controlLevels = [] } = account;
   if (!(policies && held && groups && roles && users && bucket?.statements)) return false;
   const documents = [...Object.values(policies), ...Object.values(roles), ...controlLevels];
@@ -26,9 +26,9 @@ function isWhole(account) {
   return documents.every((statements) => statements.length > 0) && mentioned.every((name) => present.includes(name));
 }
 
-export function shrink(account, stillFails) {
+export function shrink(account, stillFails, isSound = isWhole) {
   for (const smaller of withOneLess(account)) {
-    if (isWhole(smaller) && stillFails(smaller)) return shrink(smaller, stillFails);
+    if (isSound(smaller) && stillFails(smaller)) return shrink(smaller, stillFails, isSound);
   }
   return account;
 }

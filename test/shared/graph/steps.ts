@@ -109,7 +109,7 @@ const rewriting = (policy) =>
     adds: [rewritten(policy)],
   });
 
-function changingBucket({ id, bucket, blockPublicAccess }) {
+export function changingBucket({ id, bucket, blockPublicAccess }) {
   if (!bucket) return [];
   const opening = [
     request("oss:PutBucketAcl", bucket.arn),
