@@ -106,7 +106,7 @@ function throughGates(granted: Explanation, gates: Gate[]): Ruling {
   const among = (decision: Decision): Explanation[] => all.filter((each) => each.decision === decision);
   const merged = (decision: Decision, parts: Explanation[]): Explanation => ({
     decision,
-    statements: parts.flatMap((each) => each.statements).filter(({ policy }) => policy !== EVERYTHING),
+    statements: withoutRepeats(parts.flatMap((each) => each.statements)).filter(({ policy }) => policy !== EVERYTHING),
     nearMisses: parts.flatMap((each) => each.nearMisses),
     missingKeys: [...new Set(parts.flatMap((each) => each.missingKeys))],
     notUnderstood: [...new Set(parts.flatMap((each) => each.notUnderstood))],
@@ -117,4 +117,14 @@ function throughGates(granted: Explanation, gates: Gate[]): Ruling {
   if (shut) return { ...shut.explanation, refusedBy: shut.refusedBy };
   const open = among("depends").filter((each) => each !== granted);
   return open.length > 0 ? merged("depends", [granted, ...open]) : granted;
+}
+
+/** Another account's bucket both grants a request and is a gate for it. */
+function withoutRepeats(statements: Explanation["statements"]): Explanation["statements"] {
+  return statements.filter(
+    ({ policy, statement, resourceGroup }, index) =>
+      statements.findIndex(
+        (other) => other.policy === policy && other.statement === statement && other.resourceGroup === resourceGroup,
+      ) === index,
+  );
 }

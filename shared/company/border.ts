@@ -35,6 +35,8 @@ export interface Entry {
 /** All that the other accounts need to know of one. It is small, and holds nothing of the snapshot. */
 export interface Border {
   accountId: string;
+  /** Absent when it is not known to be in a directory. */
+  managementAccountId?: string;
   entries: Entry[];
   crossings: Crossing[];
   /** The steps by which a token with a subject that nobody chose gives a role. */
@@ -64,6 +66,7 @@ export function borderOf(account: Account, doors: Door[], settings: Settings, ti
     : [];
   const found = {
     accountId: account.id,
+    managementAccountId: account.snapshot?.directory?.managementAccountId,
     entries: entries.map((role) => entryOf(role, permissions, graph)),
     crossings: new Crossings(
       permissions,

@@ -94,13 +94,15 @@ export function findTraffic(borders: Border[], people: SsoPrincipal[], language:
         distinctSorted(names.flatMap((each) => (entryOf(each)?.[test] && accountOfName(each)) || []));
       const own = roles.map(([role]) => role);
       const administers = accountsWhere(own, "isAdministrator");
+      const reached = accountsWhere([...own, ...entered.keys()], "canAdminister");
+      // Who administers the management account can assign themselves any access to its members.
+      const members = borders.filter(({ managementAccountId = "" }) => reached.includes(managementAccountId));
+      const all = distinctSorted([...reached, ...members.map(({ accountId }) => accountId)]);
       return {
         name,
         assigned: distinctSorted(assignments.map(({ accountId }) => accountId)),
         administers,
-        canAdminister: accountsWhere([...own, ...entered.keys()], "canAdminister").filter(
-          (id) => !administers.includes(id),
-        ),
+        canAdminister: all.filter((id) => !administers.includes(id)),
       };
     });
 

@@ -47,7 +47,7 @@ export class BucketPolicy implements ResourcePolicy {
   readonly #tailor: Tailor;
   readonly #acl: Policy[];
   readonly #gates = new Trie<Clause>();
-  /** Its Denies, where they are the same for every caller. */
+  /** Its Denies, where they are the same for every caller of its own account. */
   readonly #commonDenies: Policy | undefined;
 
   constructor(
@@ -72,7 +72,8 @@ export class BucketPolicy implements ResourcePolicy {
 
   /** The Denies that name a caller, or everyone. */
   denying(caller: Identity): Policy {
-    return this.#isLifted("Deny", caller) ? NO_POLICY : (this.#commonDenies ?? this.#naming("Deny", caller));
+    if (this.#isLifted("Deny", caller)) return NO_POLICY;
+    return (caller.accountId === this.ownerId && this.#commonDenies) || this.#naming("Deny", caller);
   }
 
   guardsOn(caller: Identity): Clause[] {
@@ -129,7 +130,8 @@ export class BucketPolicy implements ResourcePolicy {
     if (isAnyone(principal, identity.kind)) {
       if (effect === "Allow") return "no";
       // OSS spares the bucket's owner from `*` with no condition, and does not say whether that takes in its users.
-      return principal === ANY_PRINCIPAL && statement.conditions.length === 0 ? "maybe" : "yes";
+      const sparesOwner = principal === ANY_PRINCIPAL && statement.conditions.length === 0;
+      return sparesOwner && identity.accountId === this.ownerId ? "maybe" : "yes";
     }
     if (principal === identity.id) return "yes";
     // Nor does it say whether an account's id stands for its users and roles.

@@ -1,7 +1,7 @@
 // The severity and the holders of cross-account-path, on companies that are small enough to judge by eye.
 import { expect, test } from "vitest";
-import { judgeCompany } from "../../../../shared/index.js";
-import { allow, ram, trusting, wholeBucket } from "../../../statements.js";
+import { judgeCompany, simulate } from "../../../../shared/index.js";
+import { allow, deny, ram, trusting, wholeBucket } from "../../../statements.js";
 import { bucketOf, directoryOf, MANAGEMENT, snapshotOf, TIME } from "../../accounts.js";
 
 const [DEV, CI, PROD] = ["1000000000000002", "1000000000000003", "1000000000000004"];
@@ -141,4 +141,31 @@ test.each([
 
 test("an assignment in CloudSSO is no door", () => {
   expect(judged(withPerson(EVERYTHING), `${DEV}:role/AliyunReservedSSO-Dev`)).toEqual([]);
+});
+
+test("a person who administers the management account can come to administer its members", () => {
+  const role = "AliyunReservedSSO-Admin";
+  const trust = [trusting({ Federated: ram("saml-provider/AliyunReservedSSO-d-1", MANAGEMENT) })];
+  const assignments = [{ principal: "sso-user/bo", accountId: MANAGEMENT, configuration: "Admin" }];
+  const cloudSso = { directoryId: "d-1", users: [{ name: "bo", enabled: true }], groups: [], assignments };
+  const snapshots = [
+    account(MANAGEMENT, { [`role/${role}`]: EVERYTHING }, { roles: { [role]: trust }, cloudSso }),
+    account(DEV, {}),
+    account(PROD, {}, { directory: null }),
+  ];
+  expect(judgeCompany(snapshots, { runId: "run", time: TIME, settings: {} }).people).toMatchObject([
+    { administers: [MANAGEMENT], canAdminister: [DEV] },
+  ]);
+});
+
+test("a bucket's Deny for everyone spares only its own account, and is cited once", () => {
+  const statements = [
+    { ...DATA[0], Principal: [`arn:sts::${CI}:assumed-role/runner/*`] },
+    { ...deny("oss:*", wholeBucket("data")), Principal: ["*"] },
+  ];
+  const closed = account(PROD, {}, { buckets: [bucketOf("data", statements)] });
+  const snapshots = [dev(assume("*")), ci(from("root", DEV)), closed];
+  const request = { principal: RUNNER, action: "oss:GetObject", resource: `acs:oss:cn-hangzhou:${PROD}:data/a` };
+  expect(simulate(snapshots, request)).toMatchObject({ decision: "explicit-deny", statements: [{ statement: 1 }] });
+  expect(judged(snapshots, `${PROD}:bucket/data`)).toEqual([]);
 });
