@@ -1,5 +1,8 @@
 import { resolve } from "node:path";
 import { expect, test } from "vitest";
+import { FakeAccount } from "../cloud/account.js";
+import { cloudFor } from "../cloud/connect.js";
+import { BUCKET } from "../cloud/oss.js";
 import { runNode } from "../cloud/process.js";
 import { folderWith } from "../pipeline/input/files.js";
 import { bucketOf, directoryOf, MANAGEMENT, snapshotOf } from "../shared/accounts.js";
@@ -66,6 +69,15 @@ test.each([
   const snapshots = "--snapshot company/dev.json --snapshot company/prod.json";
   const answer = await ramAudit(`simulate ${snapshots} --principal user/intern ${request} --lang ${language}`);
   expect(answer).toMatchObject({ stdout: expect.stringMatching(text), stderr: "" });
+});
+
+test("what a scan of a folder stored in a bucket can be asked about", async () => {
+  const cloud = await cloudFor(new FakeAccount());
+  const env = { ...cloud.endpoints, ...cloud.keyVariables };
+  const scan = await ramAudit(`scan --snapshot company --out oss://${BUCKET}/ram --format json`, env);
+  expect(JSON.parse(scan.stdout).accounts).toHaveLength(3);
+  const answer = await ramAudit(`what-can --snapshot oss://${BUCKET}/ram --principal user/intern --format json`, env);
+  expect([answer.stderr, JSON.parse(answer.stdout).administers]).toEqual(["", [PROD]]);
 });
 
 test("one account given twice is still one report, with a warning", async () => {

@@ -1,6 +1,6 @@
 // Asks the product and the model the same questions about one company, and lists where they differ.
 import { judgeCompany, simulate, whatCan, whoCan } from "../../../../shared/index.js";
-import { TIME } from "../../accounts.js";
+import { MANAGEMENT, TIME } from "../../accounts.js";
 import { held } from "../account.js";
 import { Tally } from "../compare.js";
 import { CONTEXTS, NO_CONTEXT } from "../decide.js";
@@ -86,6 +86,10 @@ function compareWhatCan(tally, snapshots, model) {
 
 function compareSummary(tally, snapshots, model) {
   const { doors, people = [] } = judgeCompany(snapshots, { runId: "run", time: TIME, settings: {} });
+  // An assignment in CloudSSO is no door, so the power to make one leads through none.
+  const withoutAssigning = companyModelOf(snapshots, { assignsAnywhere: false });
+  const getsThrough = (start, door) =>
+    (model.reaches(start, administers(MANAGEMENT)) === false ? model : withoutAssigning).reaches(start, entered(door));
   for (const account of model.accounts) {
     const others = [...model.identities.filter(({ accountId }) => accountId !== account.id), ...model.people];
     for (const door of [...account.roles.map(fullName), bucketDoor(account)]) {
@@ -93,7 +97,7 @@ function compareSummary(tally, snapshots, model) {
       onlyKnown(tally, entrants, others, `entrants of ${door}`);
       for (const start of others) {
         const name = fullName(start);
-        tally.agree(`${name} gets through ${door}`, model.reaches(start, entered(door)), entrants.includes(name));
+        tally.agree(`${name} gets through ${door}`, getsThrough(start, door), entrants.includes(name));
       }
     }
     for (const person of model.people) {

@@ -15,6 +15,11 @@ export const bucketDoor = ({ id, bucket }) => `${id}:bucket/${bucket.name}`;
 export const allowed = ({ action, resource }) => `allowed ${action} ${resource}`;
 
 const reading = ({ bucket }) => request("oss:GetObject", `${bucket.arn}/example`);
+/** Generated Denies cannot stop all of these and leave another. */
+const usesOf = ({ bucket }) => [
+  reading({ bucket }),
+  ...["oss:GetBucketAcl", "oss:ListObjects"].map((action) => request(action, bucket.arn)),
+];
 const ownerOf = ({ resource }) => resource.split(":")[3];
 
 /** For each: what who-can is asked about an account, and the one request that stands for all that it covers. */
@@ -43,7 +48,7 @@ function peopleOf({ users = [], groups = [], assignments = [] } = {}, accounts) 
     });
 }
 
-export function companyModelOf(snapshots) {
+export function companyModelOf(snapshots, { assignsAnywhere = true } = {}) {
   const models = new Map(snapshots.map((snapshot) => [snapshot.accountId, modelOf(snapshot)]));
   const accounts = [...models.values()].map(({ account }) => account);
   const cloudSso = snapshots.find((snapshot) => snapshot.cloudSso)?.cloudSso;
@@ -89,7 +94,7 @@ export function companyModelOf(snapshots) {
     attached(named("policy/AdministratorAccess"), made.cloudSsoRole),
   ]);
   const inTheCompany = (each) =>
-    cloudSso && each.technique === "take-over-cloudsso" ? { ...each, adds: everywhere } : each;
+    cloudSso && assignsAnywhere && each.technique === "take-over-cloudsso" ? { ...each, adds: everywhere } : each;
 
   /** A door is the bucket's policy as it stands, and what that allows to anyone makes none. */
   function bucketDoorsOf(actor, state) {
@@ -99,7 +104,7 @@ export function companyModelOf(snapshots) {
       const statements = other.bucket.statements.filter(
         ({ Effect, Principal }) => Effect === "Deny" || !Principal.includes("*"),
       );
-      return whereBucketLetsIn(actor, reading(other), statements, policies) !== NO_CONTEXT;
+      return usesOf(other).some((use) => whereBucketLetsIn(actor, use, statements, policies) !== NO_CONTEXT);
     };
     return accounts
       .filter((other) => other !== account && letsIn(other))
