@@ -14,8 +14,6 @@ export default defineConfig({
     unstubEnvs: true,
     // Many tests wait, for a timeout or for another process.
     maxWorkers: availableParallelism() + 1,
-    // Every core is busy with a worker, so V8's own threads would only take time from them.
-    execArgv: ["--no-turbo-inlining", "--no-parallel-scavenge"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

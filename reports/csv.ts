@@ -31,16 +31,10 @@ interface Account {
   itemOf: Map<string, number>;
 }
 
-function startsWithLetter(text: string): boolean {
-  const lowerCase = text.charCodeAt(0) | 32;
-  return lowerCase >= 97 && lowerCase <= 122;
-}
-
 function cell(value = ""): string {
-  if (value === "") return value;
   const clipped = value.length > CELL_LENGTH ? `${value.slice(0, CELL_LENGTH)}…` : value;
-  const inert = !startsWithLetter(clipped) && MISREAD.test(clipped) ? `'${clipped}` : clipped;
-  return inert.includes('"') ? inert.replaceAll('"', '""') : inert;
+  const inert = MISREAD.test(clipped) ? `'${clipped}` : clipped;
+  return inert.replaceAll('"', '""');
 }
 
 function place({ policy, subject, line, column }: Location): string {

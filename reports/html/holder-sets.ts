@@ -1,4 +1,5 @@
 import type { ReportIdentity } from "../../shared/formats/report.js";
+import { groupBy } from "../group-by.js";
 
 type Member = Pick<ReportIdentity, "name" | "groups">;
 
@@ -36,32 +37,17 @@ function fromGaps(gaps: number[]): number[] {
 
 /** For each group's name, its users' places among the identities. */
 export function membersByGroup(identities: Member[]): Map<string, number[]> {
-  const members = new Map<string, number[]>();
-  identities.forEach(({ groups = [] }, user) => {
-    for (const group of groups) {
-      const known = members.get(group);
-      if (known) known.push(user);
-      else members.set(group, [user]);
-    }
-  });
-  return members;
+  return groupBy([...identities.keys()], (user) => identities[user]?.groups ?? []);
 }
 
 /** `add` gives the place of a list of holders among the `sets`; equal lists share one. */
 export function holderPacker(identities: Member[]): HolderSets & { add(holders: string[]): number } {
-  const numbers = new Map<string, number>();
-  identities.forEach(({ name }, number) => {
-    numbers.set(name, number);
-  });
+  const numbers = new Map(identities.map(({ name }, number) => [name, number]));
   const members = membersByGroup(identities);
   const otherNames: string[] = [];
   const sets: PackedSet[] = [];
   const places = new Map<string, number>();
   const alike = new Map<string, { holders: string[]; place: number }>();
-  // Marks are stamped with the round, so that they never need clearing.
-  const held = new Uint32Array(identities.length);
-  const implied = new Uint32Array(identities.length);
-  let round = 0;
 
   function numberOf(name: string): number {
     const number = numbers.get(name) ?? identities.length + otherNames.push(name) - 1;
@@ -80,17 +66,11 @@ export function holderPacker(identities: Member[]): HolderSets & { add(holders: 
   }
 
   function pack(holders: string[]): number {
-    round += 1;
     const all = holders.map(numberOf);
-    for (let place = 0; place < all.length; place++) held[all[place] as number] = round;
-    const except: number[] = [];
-    for (const group of holders.filter(isGroup)) {
-      members.get(group)?.forEach((user) => {
-        if (held[user] !== round && implied[user] !== round) except.push(user);
-        implied[user] = round;
-      });
-    }
-    const listed = all.filter((number) => implied[number] !== round);
+    const held = new Set(all);
+    const implied = new Set(holders.filter(isGroup).flatMap((group) => members.get(group) ?? []));
+    const listed = all.filter((number) => !implied.has(number));
+    const except = [...implied].filter((user) => !held.has(user));
     return placeOf({ size: all.length, listed: toGaps(listed), except: toGaps(except) });
   }
 

@@ -6,7 +6,6 @@ import { touching } from "../policy/clause-index.js";
 import { coversEverything } from "../policy/everything.js";
 import { hasWildcard } from "../policy/glob.js";
 import type { ResourceKind } from "./arns.js";
-import { namesEach } from "./arns.js";
 import type { Caller } from "./callers.js";
 import { ANYONE } from "./callers.js";
 import type { ActionFilter, Proof, Reasoner, Search } from "./reasoner.js";
@@ -63,8 +62,8 @@ function isSameQuestion(blockers: Clause[], last: Clause[]): boolean {
 export class Access {
   /** A Deny that is not understood protects nothing, so it is not here. */
   readonly denies: Clause[];
-  #against: Map<Clause, Clause[]> | undefined;
-  #beside: Map<Clause, Clause[]> | undefined;
+  readonly #against = new Map<Clause, Clause[]>();
+  readonly #beside = new Map<Clause, Clause[]>();
 
   constructor(
     readonly reasoner: Reasoner,
@@ -85,8 +84,6 @@ export class Access {
 
   /** The Denies that may stop something of one Allow. */
   deniesAgainst(allow: Clause): Clause[] {
-    if (this.denies.length < 2) return touching(this.denies, allow);
-    this.#against ??= new Map();
     return cached(this.#against, allow, () => touching(this.denies, allow));
   }
 
@@ -97,7 +94,6 @@ export class Access {
 
   /** The other Allows that may share a request with one of them. */
   allowsBeside(allow: Clause): Clause[] {
-    this.#beside ??= new Map();
     return cached(this.#beside, allow, () => touching(this.allows, allow).filter((other) => other !== allow));
   }
 
@@ -168,7 +164,7 @@ export class Access {
   /** The actions worth asking about under an Allow. */
   #groupsFor(clause: Clause, wanted: ActionFilter, query: Query): ActionGroup[] {
     const { resources, alongside } = query;
-    if ((resources === "every" || resources === "other-buckets") && namesEach(clause.resources)) return [];
+    if ((resources === "every" || resources === "other-buckets") && this.reasoner.namesEach(clause)) return [];
     const own = this.reasoner.reached(clause, wanted);
     const sparing = this.deniesAgainst(clause).filter(spares);
     const others = alongside ? [...sparing, alongside] : sparing;

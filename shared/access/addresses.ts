@@ -42,23 +42,18 @@ export function createAddressClasses(trusted: AddressRange[]): (access: Access) 
   const excluded = [...NOT_PUBLIC, ...trusted];
   const known = new Trie<AddressClass[]>();
   return ({ allows, denies }) => {
-    const tests = addressTestsIn(denies, addressTestsIn(allows, []));
-    let node = known;
-    for (const test of tests) node = node.at(test.id);
-    node.value ??= classify(
-      tests.flatMap(({ operand }) => (operand.type === "address" ? [operand.ranges] : [])),
-      excluded,
-    );
-    return node.value;
+    const tests = addressTestsIn([...allows, ...denies]);
+    const lists = (): AddressRange[][] =>
+      tests.flatMap(({ operand }) => (operand.type === "address" ? [operand.ranges] : []));
+    return known.along(tests.map(({ id }) => id)).remember(() => classify(lists(), excluded));
   };
 }
 
-function addressTestsIn(clauses: Clause[], found: Test[]): Test[] {
-  for (const { tests, unless } of clauses) {
-    for (const test of tests) if (test.key === SOURCE_IP) found.push(test);
-    if (unless) addressTestsIn(unless, found);
-  }
-  return found;
+function addressTestsIn(clauses: Clause[]): Test[] {
+  return clauses.flatMap(({ tests, unless = [] }) => [
+    ...tests.filter(({ key }) => key === SOURCE_IP),
+    ...addressTestsIn(unless),
+  ]);
 }
 
 function classify(lists: AddressRange[][], excluded: AddressRange[]): AddressClass[] {

@@ -1,7 +1,6 @@
 import { actionNamed, servicesOf } from "../catalog/expand.js";
 import { formOf } from "../catalog/forms.js";
 import { boundedCache, cached } from "../collections/cached.js";
-import { gather } from "../collections/gather.js";
 import { type Clause, testsHold, textsOf } from "../policy/clause.js";
 import { globOf, UNNAMED, UNNAMED_NAME, wildcardPieces } from "../policy/glob.js";
 import { ACTION, type Box, boxOf, RESOURCE, testLimit } from "../policy/search.js";
@@ -58,13 +57,13 @@ export function allowsEverything(access: Access): boolean {
     const leavesOut = (service: string): boolean =>
       reasoner.find(allOf(service, reasoner.accountId), inForce.map(reachOf)) !== undefined;
     // Allows that share out the services cover no action on another service's ARN, and need not.
-    const services = (): string[] => gather(inForce, ({ statement }) => gather(textsOf(statement.actions), servicesOf));
+    const services = (): string[] => inForce.flatMap(({ statement }) => textsOf(statement.actions).flatMap(servicesOf));
     return !leavesOut("?*") || !(leavesOut(UNNAMED) || [...new Set(services())].some(leavesOut));
   });
 }
 
 function leavesOutAnAction(allows: Clause[], reasoner: Reasoner): boolean {
-  const excluded = gather(allows, ({ statement: { actions } }) => (actions.negated ? textsOf(actions) : []));
+  const excluded = allows.flatMap(({ statement: { actions } }) => (actions.negated ? textsOf(actions) : []));
   return excluded.some((pattern) => {
     const action = actionNamed(pattern.replace(/[*?]/g, UNNAMED));
     return /^[^:]+:[^:]+$/.test(action.name) && !allows.some((allow) => reasoner.covers(action, allow));

@@ -1,7 +1,6 @@
 import { type ArnForm, isStorage, mayBorrow } from "../catalog/forms.js";
 import { isAccountPlaceholder } from "../catalog/malformed-arns.js";
 import { cached } from "../collections/cached.js";
-import { foundFor, gather } from "../collections/gather.js";
 import { Trie } from "../collections/trie.js";
 import { compareText } from "../formats/text-order.js";
 import { type Clause, clausesOf } from "../policy/clause.js";
@@ -42,10 +41,8 @@ const FILLINGS: Record<ResourceKind, Record<string, Piece[]>> = {
   "other-buckets": { ...PLAIN, "{bucket}": [...SEGMENT_PART, ...literalPieces(UNNAMED), ...SEGMENT_PART] },
 };
 
-const spelledIn = new WeakMap<ResourceSet, ArnFields[]>();
-
 function spelledArns(clause: Clause): ArnFields[] {
-  return cached(spelledIn, clause.resources, () => foundFor(clause.resources.patterns, arnFields));
+  return clause.resources.patterns.flatMap((pattern) => arnFields(pattern) ?? []);
 }
 
 /** The account ids that a clause spells out; a masked one such as `1746****` is filled with zeros. */
@@ -83,15 +80,9 @@ function wholeTypes(arns: ArnFields[]): string[] {
     .map(({ path }) => path.replace(/[*?]+/g, "{name}"));
 }
 
-const spelledInFull = new WeakMap<ResourceSet, boolean>();
-
 /** Whether a set spells out the name of each resource or bucket in it, and so holds none that is unnamed. */
 export function namesEach(resources: ResourceSet): boolean {
-  const known = spelledInFull.get(resources);
-  if (known !== undefined) return known;
-  const isSpelled = !resources.negated && resources.patterns.every(isNamed);
-  spelledInFull.set(resources, isSpelled);
-  return isSpelled;
+  return !resources.negated && resources.patterns.every(isNamed);
 }
 
 function isNamed(pattern: string): boolean {
@@ -113,19 +104,17 @@ export function createArnSets(
     const accounts = [...new Set(resources === "foreign" ? others : [accountId, ...others])];
     const services = spelled.map(({ service }) => service).filter((service) => !hasWildcard(service));
     const borrowed = services.includes(form.service) ? [] : services.filter((service) => mayBorrow(form, service));
-    const places = gather([form.service, ...new Set(borrowed)], (service) =>
+    const places = [form.service, ...new Set(borrowed)].flatMap((service) =>
       pathsOf(form, service, resources, spelled).map((path) => [service, path] as const),
     );
     const globs = (): Glob[] =>
-      gather(accounts, (account) => places.map(([service, path]) => arnGlob(service, account, path, resources)));
+      accounts.flatMap((account) => places.map(([service, path]) => arnGlob(service, account, path, resources)));
     return cached(sets, `${resources}:${accounts.join(":")}\n${places.join("\n")}`, () => new StringSet(globs()));
   }
 
   return (clause, form, resources) => {
     const spelling = cached(spellings, clause.resources, () => spellingOf(clause));
-    const node = known.at(spelling).at(form.key).at(resources);
-    node.value ??= arnsOf(clause, form, resources);
-    return node.value;
+    return known.along([spelling, form.key, resources]).remember(() => arnsOf(clause, form, resources));
   };
 }
 

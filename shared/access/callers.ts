@@ -1,5 +1,4 @@
 import { isTagKey } from "../catalog/spelling.js";
-import { boundedCache, cached } from "../collections/cached.js";
 import { UNNAMED_NAME } from "../policy/glob.js";
 import { type ContextValue, MFA_PRESENT, normalKey, SOURCE_IP, SOURCE_VPC } from "../policy/request.js";
 
@@ -20,16 +19,11 @@ export function callerWith(values: Record<string, ContextValue>, rest = ANYONE):
 
 export const WITHOUT_MFA = callerWith({ [MFA_PRESENT]: "false" });
 
-const fromAddresses = boundedCache<Caller>();
-
 export function onInternet(address: string): Caller {
-  return (
-    fromAddresses.get(address) ??
-    cached(fromAddresses, address, () => ({
-      id: `internet ${address}`,
-      value: (key) => (key === SOURCE_IP ? address : key === SOURCE_VPC ? "" : undefined),
-    }))
-  );
+  return {
+    id: `internet ${address}`,
+    value: (key) => (key === SOURCE_IP ? address : key === SOURCE_VPC ? "" : undefined),
+  };
 }
 
 /** The same caller, asking for a resource that has none of the tags that policies name. */

@@ -1,7 +1,6 @@
 import type { AccountPolicy, Identity } from "../account/account.js";
 import { inOrder } from "../account/holdings.js";
 import { cached } from "../collections/cached.js";
-import { gather } from "../collections/gather.js";
 import { Trie } from "../collections/trie.js";
 import type { Clause } from "../policy/clause.js";
 import { clausesWith, meaningOf } from "../policy/clause.js";
@@ -18,8 +17,6 @@ export interface Cohort {
   /** Those of the Denies that are not the holders' own: control policies', buckets' and trust policies'. */
   imposed: Clause[];
 }
-
-const ACCOUNT_SCOPE = [null];
 
 /** Groups the holders of each policy by the Denies that could touch it. */
 export function createCohorts(
@@ -51,7 +48,7 @@ export function createCohorts(
     function cohortOf(holder: Identity, scope: string | null): Cohort {
       const own = guards.of(holder);
       const listed = sparedBy(own).length > 0 ? [...new Set([...named, ...sparedBy(own)])] : named;
-      const imposed = [...own.control, ...gather(listed, (each) => each.guardsOn(holder))].filter(touches);
+      const imposed = [...own.control, ...listed.flatMap((each) => each.guardsOn(holder))].filter(touches);
       const denies = guards.on(holder, scope).filter((deny) => touches(deny) && !own.control.includes(deny));
       const meanings = [...new Set(denies.map(numberOf))].sort((a, b) => a - b);
       return byDenies
@@ -71,9 +68,9 @@ export function createCohorts(
     const byGuards = new Map<HolderGuards, Cohort>();
     for (const holder of holders) {
       const own = guards.of(holder);
-      const scopes = isScoped ? scopesOf(holder, policy) : ACCOUNT_SCOPE;
+      const scopes = isScoped ? scopesOf(holder, policy) : [null];
       // A bucket or a role may tell apart holders whose own guards are the same.
-      const isShared = scopes === ACCOUNT_SCOPE && isImpersonal && sparedBy(own).length === 0;
+      const isShared = scopes.includes(null) && isImpersonal && sparedBy(own).length === 0;
       if (isShared) cached(byGuards, own, () => cohortOf(holder, null)).holders.push(holder);
       else for (const scope of scopes) cohortOf(holder, scope).holders.push(holder);
     }
@@ -84,7 +81,7 @@ export function createCohorts(
 /** The account scope if a holder has a policy there, and otherwise each resource group in which it has it. */
 function scopesOf({ holdings }: Identity, policy: AccountPolicy): (string | null)[] {
   const scopes = holdings.filter((each) => each.policy === policy).map(({ resourceGroup }) => resourceGroup);
-  return scopes.includes(null) ? ACCOUNT_SCOPE : [...new Set(scopes)];
+  return scopes.includes(null) ? [null] : [...new Set(scopes)];
 }
 
 function leastRestrictedFirst({ access: a }: Cohort, { access: b }: Cohort): number {

@@ -59,7 +59,9 @@ function allButAllowed(policies: Policy[]): Clause[] {
     effect: "Deny",
     actions: { negated: true, patterns, at },
   });
-  const leftOut = outright.map(({ statement: { actions } }) => actionSet(textsOf(actions), !actions.negated));
+  const [first = actionSet(["*"]), ...others] = outright.map(({ statement: { actions } }) =>
+    actionSet(textsOf(actions), !actions.negated),
+  );
   const unless = allows.filter((allow) => !outright.includes(allow));
-  return [{ ...clause, actions: leftOut.length > 0 ? leftOut : [actionSet(["*"])], unless }];
+  return [{ ...clause, actions: [first, ...others], unless }];
 }

@@ -2,8 +2,6 @@ import { ACTION_CLASSES } from "../catalog/classes.js";
 import type { Action } from "../catalog/expand.js";
 import { realActionsLike } from "../catalog/real-examples.js";
 import { withUsualType } from "../catalog/resource-types.js";
-import { cached } from "../collections/cached.js";
-import { Trie } from "../collections/trie.js";
 import { compareText } from "../formats/text-order.js";
 import { actionsMatching } from "../policy/action-set.js";
 import { type Clause, coversAction, testsHold } from "../policy/clause.js";
@@ -12,30 +10,17 @@ import { readable } from "../policy/readable.js";
 import { normalKey, RESOURCE_GROUP_KEY, type Request } from "../policy/request.js";
 import { resourceSet } from "../policy/string-set.js";
 import type { Grant } from "./access.js";
-import type { ActionFilter, Reasoner } from "./reasoner.js";
+import type { ActionFilter } from "./reasoner.js";
 
 /** The grant as a request that `simulate` allows. `stated` keys are shown even where the decision does not need them. */
 export function exampleOf(grant: Grant, stated?: Record<string, string>): Request {
   const { access } = grant;
-  const { action, resource, context } = knownExample(grant);
+  const { action, resource, context } = findExample(grant);
   const example = { action, resource, context: { ...context } };
   const shown = access.resourceGroup ? { ...stated, [RESOURCE_GROUP_KEY]: access.resourceGroup } : stated;
   const present = Object.keys(example.context).map(normalKey);
   for (const key in shown) if (!present.includes(normalKey(key))) example.context[key] = shown[key] as string;
   return example;
-}
-
-const examples = new WeakMap<Reasoner, Trie<Request>>();
-
-/** All who escalate by one statement, and the rules that object to it, mostly show the same request. */
-function knownExample(grant: Grant): Request {
-  const { access, clause, action, request } = grant;
-  let node = cached(examples, access.reasoner, () => new Trie<Request>());
-  node = node.at(clause.statement).along(access.guardsAt(action, request.resource));
-  for (const deny of access.deniesAgainst(clause)) node = node.at(deny);
-  node = node.at(action).at(request.resource).at(JSON.stringify(request.context));
-  node.value ??= findExample(grant);
-  return node.value;
 }
 
 function findExample({ access, clause, action, request }: Grant): Request {

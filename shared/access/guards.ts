@@ -2,7 +2,6 @@ import type { Account, Holding, Identity } from "../account/account.js";
 import { deniesAmong, isGuard } from "../account/holdings.js";
 import type { Action } from "../catalog/expand.js";
 import { cached } from "../collections/cached.js";
-import { gather } from "../collections/gather.js";
 import { Trie } from "../collections/trie.js";
 import type { Clause } from "../policy/clause.js";
 import type { ResourceGuards } from "./access.js";
@@ -44,7 +43,7 @@ export class Guards {
     return cached(this.#byHolder, holder, () => {
       const levels = this.levelsOf(holder);
       const unread = (this.assumesUnreadGuards && holder.possibleGroups) || [];
-      const holdings = gather([holder, ...unread], (each) => each.holdings.filter(isGuard));
+      const holdings = [holder, ...unread].flatMap((each) => each.holdings.filter(isGuard));
       let node = this.#shared.along(levels);
       for (const { policy, resourceGroup } of holdings) node = node.at(policy).at(resourceGroup);
       return node.remember(() => {
@@ -76,7 +75,7 @@ export class Guards {
     const { buckets, trusts, account } = this;
     return [
       ...new Set(
-        gather(clauses, (clause) => [...buckets.guardedWithin(clause), ...trusts.namedBy(clause, account.id)]),
+        clauses.flatMap((clause) => [...buckets.guardedWithin(clause), ...trusts.namedBy(clause, account.id)]),
       ),
     ];
   }

@@ -1,12 +1,11 @@
 import { type Action, actionNamed, servicesOf } from "../catalog/expand.js";
 import { boundedCache, cached } from "../collections/cached.js";
-import { gather } from "../collections/gather.js";
 import type { Clause } from "../policy/clause.js";
 import { UNNAMED, UNNAMED_NAME } from "../policy/glob.js";
 import type { Access } from "./access.js";
 
+/** A service has one probe, so that probes can be compared. */
 const probes = boundedCache<Action>();
-const probesByPattern = boundedCache<Action[]>();
 
 /** An action of the service that is named nowhere: whoever may take it may take any. */
 export function probeOf(service: string): Action {
@@ -17,29 +16,16 @@ export function probeOf(service: string): Action {
 
 const endsInWildcard = (pattern: string): boolean => pattern.endsWith("*") || pattern.endsWith("?");
 
-const underOwnPatterns = new WeakMap<Clause["actions"], Action[]>();
-
 function probesUnder(clause: Clause, access: Access): Action[] {
-  const tried = access.patternsFor(clause);
-  if (tried !== clause.actionPatterns) return probesAmong(tried, clause, access);
-  return (
-    underOwnPatterns.get(clause.actions) ??
-    cached(underOwnPatterns, clause.actions, () => probesAmong(tried, clause, access))
-  );
-}
-
-function probesAmong(tried: string[], clause: Clause, { reasoner }: Access): Action[] {
   const { negated, patterns } = clause.statement.actions;
   if (!negated && !patterns.some(({ text }) => endsInWildcard(text))) return [];
-  return gather(tried.filter(endsInWildcard), (pattern) =>
-    cached(probesByPattern, pattern, () => servicesOf(pattern).map(probeOf)),
-  ).filter((probe) => reasoner.covers(probe, clause));
+  const services = access.patternsFor(clause).filter(endsInWildcard).flatMap(servicesOf);
+  return services.map(probeOf).filter((probe) => access.reasoner.covers(probe, clause));
 }
 
 /** A probe of each service that some Allow grants whole, before Denies and resources are considered. */
 export function probesOf(access: Access): Action[] {
-  const probes = gather(access.allows, (clause) => probesUnder(clause, access));
-  return probes.length > 1 ? [...new Set(probes)] : probes;
+  return [...new Set(access.allows.flatMap((clause) => probesUnder(clause, access)))];
 }
 
 /** For each service, the Allows that give full control of it on some resource; undefined when none could. */

@@ -2,7 +2,7 @@ import type { Action, ActionGroup } from "../catalog/expand.js";
 import { type ArnForm, formOf } from "../catalog/forms.js";
 import { properName } from "../catalog/names.js";
 import { isTagKey } from "../catalog/spelling.js";
-import { foundFor, gather } from "../collections/gather.js";
+import { cached } from "../collections/cached.js";
 import { Trie } from "../collections/trie.js";
 import { newBudget, Undecided } from "../policy/budget.js";
 import type { Clause } from "../policy/clause.js";
@@ -18,8 +18,8 @@ import {
   RESOURCE,
   testLimit,
 } from "../policy/search.js";
-import type { StringSet } from "../policy/string-set.js";
-import { createArnSets, type ResourceKind } from "./arns.js";
+import type { ResourceSet, StringSet } from "../policy/string-set.js";
+import { createArnSets, namesEach, type ResourceKind } from "./arns.js";
 import { type Caller, withoutTags } from "./callers.js";
 
 /** One Allow against the clauses that may stop it, once the action is settled. */
@@ -51,8 +51,6 @@ type Answer = Proof | Undecided | null;
 /** For a search that leaves the resource aside. */
 const NO_FORM = formOf("");
 
-export const NO_GROUPS: ActionGroup[] = [];
-
 /** Ends one clause's tests in a sequence of keys. Tests' ids start at 1. */
 const END_OF_TESTS = 0;
 
@@ -67,6 +65,7 @@ export class Reasoner {
   readonly #answers = { resource: new Trie<Answer>(), context: new Trie<Answer>(), whole: new Trie<Answer>() };
   readonly #reached = new Trie<ActionGroup[]>();
   readonly #askable = new Trie<boolean>();
+  readonly #namingEach = new Map<ResourceSet, boolean>();
 
   constructor(
     readonly accountId: string,
@@ -77,24 +76,25 @@ export class Reasoner {
     this.#fromNow = testLimit(testOf("DateGreaterThanEquals", "acs:CurrentTime", time.replace(/\.\d+/, "")));
   }
 
-  covers({ key, serviceBit }: Action, { actions }: Clause): boolean {
-    for (let place = 0; place < actions.length; place++) {
-      const set = actions[place] as StringSet;
-      if ((set.serviceBits & serviceBit) === 0 || !set.hasKey(key)) return false;
-    }
-    return true;
+  covers({ key }: Action, { actions }: Clause): boolean {
+    return actions.every((set) => set.hasKey(key));
+  }
+
+  /** Whether a clause spells out each of its resources. Rules ask this again for each cohort and action. */
+  namesEach({ resources }: Clause): boolean {
+    return cached(this.#namingEach, resources, namesEach);
   }
 
   /** The actions of a clause that pass a filter, which must be a lasting function and no fresh closure. */
   reached(clause: Clause, wanted: ActionFilter): ActionGroup[] {
-    let node = this.#reached.at(wanted);
-    for (const set of clause.actions) node = node.at(set);
-    node.value ??= this.#findReached(clause, wanted);
-    return node.value;
+    return this.#reached
+      .at(wanted)
+      .along(clause.actions)
+      .remember(() => this.#findReached(clause, wanted));
   }
 
   #findReached(clause: Clause, wanted: ActionFilter): ActionGroup[] {
-    const groups = gather(clause.actionPatterns, (pattern) => this.#passing(pattern, wanted));
+    const groups = clause.actionPatterns.flatMap((pattern) => this.#passing(pattern, wanted));
     const isWhole = clause.actions.length === 1 && !clause.statement.actions.negated && !clause.unless;
     return isWhole ? groups : passing(groups, (action) => this.covers(action, clause));
   }
@@ -105,12 +105,7 @@ export class Reasoner {
   }
 
   #passing(pattern: string, wanted: ActionFilter): ActionGroup[] {
-    const groups = this.expand(pattern);
-    const only = groups.length === 1 && groups[0]?.length === 1 ? groups[0][0] : undefined;
-    if (only) return wanted(only) ? groups : NO_GROUPS;
-    const node = this.#reached.at(wanted).at(pattern);
-    node.value ??= passing(groups, wanted);
-    return node.value;
+    return this.#reached.along([wanted, pattern]).remember(() => passing(this.expand(pattern), wanted));
   }
 
   proof(search: Search): Proof | undefined {
@@ -142,7 +137,7 @@ export class Reasoner {
 
   /** Whether a caller can meet an Allow's conditions and avoid those of some Denies. */
   hasContext(allow: Clause, blockers: Clause[], caller: Caller): boolean {
-    for (const { tests } of blockers) if (tests.length === 0) return false;
+    if (blockers.some(({ tests }) => tests.length === 0)) return false;
     const search: Search = { allow, blockers, form: NO_FORM, resources: "any", caller, alongside: [] };
     return this.#answer(this.#contextNode(search), search, "context") !== undefined;
   }
@@ -183,9 +178,9 @@ export class Reasoner {
   /** Whether `resources`, which a clause spells, hold any ARN of the form. */
   canBeAskedOn(form: ArnForm, clause: Clause, resources: StringSet): boolean {
     if (resources === clause.resources && clause.resources.isEverything) return true;
-    const node = this.#askable.at(clause.resources).at(resources).at(form.key);
-    node.value ??= this.#haveAnArnInCommon([this.#arnSets(clause, form, "any"), resources]);
-    return node.value;
+    return this.#askable
+      .along([clause.resources, resources, form.key])
+      .remember(() => this.#haveAnArnInCommon([this.#arnSets(clause, form, "any"), resources]));
   }
 
   #haveAnArnInCommon(sets: StringSet[]): boolean {
@@ -211,7 +206,7 @@ export class Reasoner {
 
   #search({ allow, blockers, form, resources, caller, alongside }: Search, part: Part): Proof | undefined {
     const arn = part === "context" ? "" : typeof resources === "string" ? undefined : resources.arn;
-    const inside = gather([allow, ...alongside], (each) => partOf(each, false, part));
+    const inside = [allow, ...alongside].flatMap((each) => partOf(each, false, part));
     if (arn === undefined)
       inside.unshift({ axis: RESOURCE, set: this.#arnSets(allow, form, resources as ResourceKind) });
     const outside = blockers
@@ -229,16 +224,13 @@ export class Reasoner {
 const IS_UNLISTED: ActionFilter = ({ name }) => properName(name) === undefined;
 
 export function passing(groups: ActionGroup[], wanted: ActionFilter): ActionGroup[] {
-  return foundFor(groups, (group) => {
-    const actions = group.filter(wanted);
-    return actions.length === 0 ? undefined : actions.length === group.length ? group : actions;
-  });
+  return groups.map((group) => group.filter(wanted)).filter((actions) => actions.length > 0);
 }
 
 /** One ARN needs no search. */
 function proofOn(arn: string, { allow, blockers }: Search): Proof | undefined {
   if (!allow.resources.has(arn)) return undefined;
-  for (const { tests, resources } of blockers) if (tests.length === 0 && resources.has(arn)) return undefined;
+  if (blockers.some(({ tests, resources }) => tests.length === 0 && resources.has(arn))) return undefined;
   return { request: { action: "", resource: arn, context: {} }, tagged: false };
 }
 

@@ -6,7 +6,6 @@ import { isStorage } from "../catalog/forms.js";
 import { isTagKey } from "../catalog/spelling.js";
 import { taggingActions } from "../catalog/tagging.js";
 import { cached } from "../collections/cached.js";
-import { gather } from "../collections/gather.js";
 import { type Clause, clausesWith } from "../policy/clause.js";
 import { pathStartsOf } from "../policy/clause-index.js";
 import type { Test } from "../policy/condition.js";
@@ -71,11 +70,11 @@ export class Retaggers {
   /** Many holders share each policy, so its Allows are tested once. */
   #holdsTagging(service: string, test: (allows: Clause[]) => boolean): (holder: Identity) => boolean {
     const tagging = this.#taggingIn(service);
-    const known = new Map<Clause[], boolean>();
+    const known = new Map<AccountPolicy, boolean>();
     return ({ holdings }) =>
       holdings.some(({ policy }) => {
         const allows = tagging.get(policy);
-        return allows !== undefined && cached(known, allows, test);
+        return allows !== undefined && cached(known, policy, () => test(allows));
       });
   }
 }
@@ -89,9 +88,9 @@ function mayShareABucket(one: Clause, other: Clause): boolean {
 
 /** For each tag that limits a grant, whether someone with certain rights can change it. */
 function tagChangesFor({ action, request, access, clause }: Grant): ((scopes: Access[]) => boolean)[] {
-  const tests = gather([clause, ...access.deniesAgainst(clause)], (each) => each.tests).filter(({ key }) =>
-    isTagKey(key),
-  );
+  const tests = [clause, ...access.deniesAgainst(clause)]
+    .flatMap((each) => each.tests)
+    .filter(({ key }) => isTagKey(key));
   const bucket = isStorage(action.service)
     ? request.resource.replace(/(\/bucket\/[^/]*|(?<!cloudbox))\/.*/s, "$1")
     : undefined;

@@ -1,4 +1,3 @@
-import { gather } from "../collections/gather.js";
 import type { PolicyType } from "../formats/snapshot.js";
 import type { Clause } from "../policy/clause.js";
 import { clausesWith } from "../policy/clause.js";
@@ -23,7 +22,7 @@ export function inOrder(clauses: Iterable<Clause>): Clause[] {
 export function allowsAmong(holdings: readonly Holding[], scope: string | null, allowsOf = everyAllowOf): Clause[] {
   // A user may have one policy through two groups.
   const policies = new Set(holdings.filter(({ resourceGroup }) => resourceGroup === scope).map(({ policy }) => policy));
-  return gather([...policies], allowsOf);
+  return [...policies].flatMap(allowsOf);
 }
 
 function everyAllowOf(policy: AccountPolicy): Clause[] {
@@ -33,7 +32,7 @@ function everyAllowOf(policy: AccountPolicy): Clause[] {
 /** The Denies among some holdings that bind a grant at account scope, or in one resource group. */
 export function deniesAmong(holdings: readonly Holding[], scope: string | null): Clause[] {
   const binding = holdings.filter(({ resourceGroup }) => resourceGroup === null || resourceGroup === scope);
-  return inOrder(gather(binding, ({ policy }) => deniesOf(policy)));
+  return inOrder(binding.flatMap(({ policy }) => deniesOf(policy)));
 }
 
 /** The account scope, as null, and then each resource group in which an identity holds something. */

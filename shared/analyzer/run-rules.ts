@@ -1,7 +1,6 @@
 import { createHash } from "node:crypto";
 import { asksForUnseenRole, decide } from "../access/decide.js";
 import { namesOf } from "../account/holders.js";
-import { cached } from "../collections/cached.js";
 import type { Finding } from "../formats/finding.js";
 import { RULE_IDS, type RuleId } from "../formats/rule-ids.js";
 import type { Settings } from "../formats/settings.js";
@@ -11,8 +10,6 @@ import type { Audit } from "../rules/audit.js";
 import type { Draft } from "../rules/rule.js";
 import { RULES } from "../rules/rules.js";
 import { createStakes } from "./stake.js";
-
-const stakes = new WeakMap<Audit, ReturnType<typeof createStakes>>();
 
 export function findingId(accountId: string, rule: RuleId, subject: string): string {
   return createHash("sha256").update(`${accountId}\n${rule}\n${subject}`).digest("hex").slice(0, 16);
@@ -31,7 +28,7 @@ export function runRules(audit: Audit, time: string, accountId = audit.account.i
 export function runRule(rule: RuleId, audit: Audit, time: string, accountId = audit.account.id): Finding[] {
   const setting = audit.settings.rules[rule];
   if (setting === "off") return [];
-  const stakeOf = cached(stakes, audit, () => createStakes(audit));
+  const stakeOf = audit.once(createStakes);
   return RULES[rule].check(audit).map(
     (draft: Draft): Finding => ({
       id: findingId(accountId, rule, draft.subject),

@@ -32,7 +32,7 @@ export function createStakes({ permissions, graph }: Audit): (rule: RuleId, draf
   const meantBy = (pattern: string): ActionGroup[] => permissions.reasoner.expand(actionMeant(pattern) ?? pattern);
   const reachOfPattern = (pattern: string): number => {
     if (pattern === "*") return REACH.administrator;
-    return byPattern.get(pattern) ?? cached(byPattern, pattern, () => highest(meantBy(pattern), reachOfGroup));
+    return cached(byPattern, pattern, () => highest(meantBy(pattern), reachOfGroup));
   };
 
   function reachOfIdentity(identity: Identity): number {

@@ -1,6 +1,5 @@
 import { cached } from "../collections/cached.js";
-import { foundFor } from "../collections/gather.js";
-import { actionGlob, actionSet, actionsMatching, serviceBit } from "../policy/action-set.js";
+import { actionGlob, actionSet, actionsMatching } from "../policy/action-set.js";
 import { newBudget } from "../policy/budget.js";
 import { findString } from "../policy/find-string.js";
 import { globOf, hasWildcard, literalPieces, UNNAMED, wildcardPieces } from "../policy/glob.js";
@@ -17,7 +16,6 @@ export interface Action {
   /** What a report says: the name, or for a supposed action the pattern that would reach it. */
   label: string;
   service: string;
-  serviceBit: number;
   class: ActionClass;
   form: ArnForm;
 }
@@ -26,6 +24,7 @@ export interface Action {
 export type ActionGroup = Action[];
 
 const PLAIN_VERBS = [...VERBS.metadata, ...VERBS.write, ...VERBS.delete];
+/** An action of the catalog is one object, so that actions can be compared and used as keys. */
 const knownActions = new Map<string, Action>();
 
 export function actionNamed(spelling: string, label = spelling): Action {
@@ -36,12 +35,7 @@ export function actionNamed(spelling: string, label = spelling): Action {
 }
 
 function knownAction(name: string): Action {
-  let action = knownActions.get(name);
-  if (!action) {
-    action = newAction(name, name);
-    knownActions.set(name, action);
-  }
-  return action;
+  return cached(knownActions, name, () => newAction(name, name));
 }
 
 function newAction(name: string, label: string): Action {
@@ -50,7 +44,6 @@ function newAction(name: string, label: string): Action {
     key: name.toLowerCase(),
     label,
     service: serviceOf(name),
-    serviceBit: serviceBit(name),
     class: classOf(name),
     form: formOf(name),
   };
@@ -69,9 +62,7 @@ function knownNames(pattern: string): string[] {
   const set = actionsMatching(pattern);
   const names: string[] = [];
   for (const service of servicesOf(pattern)) {
-    actionsOf(service).forEach((name, key) => {
-      if (set.hasKey(key)) names.push(name);
-    });
+    for (const [key, name] of actionsOf(service)) if (set.hasKey(key)) names.push(name);
   }
   return names;
 }
@@ -88,7 +79,7 @@ export function properPattern(pattern: string, reached: ActionGroup[]): string {
 export function createExpander(extra: string[]): (pattern: string) => ActionGroup[] {
   const expanded = new Map<string, ActionGroup[]>();
   const described = new Map<string, Action>();
-  const describe = (name: string): Action => knownActions.get(name) ?? cached(described, name, () => actionNamed(name));
+  const describe = (name: string): Action => cached(described, name, () => actionNamed(name));
   const unlisted = extra
     .filter((pattern) => knownNames(pattern).length === 0)
     .map((pattern) => actionNamed(pattern.replace(/[*?]/g, UNNAMED), pattern));
@@ -103,17 +94,12 @@ export function createExpander(extra: string[]): (pattern: string) => ActionGrou
       : [...known, ...supposed(pattern, first)];
   }
 
-  return (pattern) => expanded.get(pattern) ?? cached(expanded, pattern, () => byForm(expand(pattern)));
+  return (pattern) => cached(expanded, pattern, () => byForm(expand(pattern)));
 }
 
 function byForm(actions: Action[]): ActionGroup[] {
-  if (actions.length === 1) return [actions];
   const groups = new Map<string, ActionGroup>();
-  for (const action of actions) {
-    const group = groups.get(action.form.key);
-    if (group) group.push(action);
-    else groups.set(action.form.key, [action]);
-  }
+  for (const action of actions) cached(groups, action.form.key, (): ActionGroup => []).push(action);
   return [...groups.values()];
 }
 
@@ -136,7 +122,7 @@ function supposed(pattern: string, service: string): Action[] {
   const verbs = /^[*?]/.test(pattern.slice(pattern.indexOf(":") + 1))
     ? PLAIN_VERBS
     : [...PLAIN_VERBS, ...VERBS.permissions];
-  const names = foundFor(verbs, startingWith);
+  const names = verbs.flatMap((verb) => startingWith(verb) ?? []);
   const fallback = names.length > 0 ? undefined : startingWith("");
   return (fallback ? [fallback] : names).map((name) => actionNamed(name, pattern));
 }

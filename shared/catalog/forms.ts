@@ -85,19 +85,19 @@ export function hasCertainArns(service: string): boolean {
   return service === "ram" || isStorage(service);
 }
 
-const forms = boundedCache<Map<string[] | undefined, ArnForm>>();
+/** Actions that go with the same ARNs have one form, so that forms can be compared. */
+const forms = boundedCache<ArnForm>();
 
 export function formOf(action: string): ArnForm {
   const owner = serviceOf(action);
   const typed = typedPaths.get(action.toLowerCase());
-  const ofOwner = forms.get(owner) ?? cached(forms, owner, () => new Map());
-  return ofOwner.get(typed) ?? cached(ofOwner, typed, () => newForm(owner, typed));
+  return cached(forms, `${owner} ${typed?.join(" ") ?? ""}`, (key) => newForm(key, owner, typed));
 }
 
-function newForm(owner: string, typed: string[] | undefined): ArnForm {
+function newForm(key: string, owner: string, typed: string[] | undefined): ArnForm {
   const service = owner === "sts" ? "ram" : owner;
   const paths = typed ?? (isStorage(service) ? Object.values(STORAGE_PATHS[service] ?? {}).flat() : ["{key}"]);
-  return { key: `${owner} ${typed?.join(" ") ?? ""}`, service, paths, untyped: !typed };
+  return { key, service, paths, untyped: !typed };
 }
 
 /** Whether an action of unknown type may be asked on an ARN of `other`, a service that a policy spells out. */

@@ -1,4 +1,3 @@
-import { boundedCache, cached } from "../collections/cached.js";
 import { arnFields } from "../policy/string-set.js";
 import { serviceOf } from "./names.js";
 
@@ -55,16 +54,12 @@ const USUAL_PATHS: Record<string, Record<string, string>> = {
   vpc: { VSwitch: "vswitch/*", Eip: "eip/*", NatGateway: "natgateway/*", RouteTable: "routetable/*", Vpc: "vpc/*" },
 };
 
-const usualPaths = boundedCache<string>();
-
 /** An example's ARN with the action's usual type of resource, where the search left the type open. */
 export function withUsualType(action: string, arn: string): string | undefined {
   const service = serviceOf(action);
   const fields = arnFields(arn);
   if (fields?.service !== service || fields.path.includes("/") || !Object.hasOwn(USUAL_PATHS, service))
     return undefined;
-  const path = cached(usualPaths, action, () => {
-    return Object.entries(USUAL_PATHS[service] ?? {}).find(([noun]) => new RegExp(noun).test(action))?.[1] ?? "";
-  });
+  const path = Object.entries(USUAL_PATHS[service] ?? {}).find(([noun]) => new RegExp(noun).test(action))?.[1];
   return path ? `acs:${service}:${fields.region}:${fields.account}:${path.replaceAll("*", fields.path)}` : undefined;
 }

@@ -38,6 +38,7 @@ const LOOKALIKES = new Set(
   cs:describeclusternamespaces cs:scalecluster rds:modifydbinstance`),
 );
 
+/** Finding a mistake compares a name with a whole service, and policies repeat their names. */
 const mistakes = boundedCache<ActionMistake | null>();
 
 const LONG_PREFIX = 7;

@@ -1,9 +1,7 @@
 import type { Grant } from "../access/access.js";
-import { cached } from "../collections/cached.js";
 import type { Clause } from "../policy/clause.js";
 import { testsHold } from "../policy/clause.js";
 import { describeCondition } from "../policy/condition.js";
-import type { Statement } from "../policy/policy.js";
 
 /** One test of an Allow that a request must pass, or all the tests of a Deny that it must not. */
 export interface StepCondition {
@@ -22,15 +20,11 @@ const SETTLED_KEYS = new Set([
   "oidc:sub",
 ]);
 
-const described = new WeakMap<Statement, StepCondition[]>();
-
-function conditionsIn({ statement, tests, effect }: Clause): StepCondition[] {
-  return cached(described, statement, () => {
-    const texts = tests.filter(({ key }) => !SETTLED_KEYS.has(key)).map(({ source }) => describeCondition(source));
-    if (effect === "Allow") return texts.map((text) => ({ texts: [text], avoided: false }));
-    // A Deny that also tests a settled key may have been passed by that key alone, but is named to be safe.
-    return texts.length > 0 ? [{ texts, avoided: true }] : [];
-  });
+function conditionsIn({ tests, effect }: Clause): StepCondition[] {
+  const texts = tests.filter(({ key }) => !SETTLED_KEYS.has(key)).map(({ source }) => describeCondition(source));
+  if (effect === "Allow") return texts.map((text) => ({ texts: [text], avoided: false }));
+  // A Deny that also tests a settled key may have been passed by that key alone, but is named to be safe.
+  return texts.length > 0 ? [{ texts, avoided: true }] : [];
 }
 
 /** What the grant's request has to meet. With `wherever`, only what it has to meet whichever resource it is for. */

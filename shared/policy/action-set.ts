@@ -1,6 +1,6 @@
 import { boundedCache, cached } from "../collections/cached.js";
 import { type Glob, wildcard } from "./glob.js";
-import { ALL_SERVICES, keyOfList, StringSet } from "./string-set.js";
+import { keyOfList, StringSet } from "./string-set.js";
 
 /** Lower-casing gives the same answers as the globs do only for these characters. */
 const PLAIN_TEXT = /^[\x20-\x7e\uffff]*$/;
@@ -18,23 +18,8 @@ export function actionSet(patterns: string[], negated = false): ActionSet {
   return cached(actionSets, keyOfList(patterns, negated), () => new ActionSet([...patterns], negated));
 }
 
-const singlePatterns = boundedCache<ActionSet>();
-
 export function actionsMatching(pattern: string): ActionSet {
-  return singlePatterns.get(pattern) ?? cached(singlePatterns, pattern, () => actionSet([pattern]));
-}
-
-/** One of 30 bits, the same for every action of a service; all of them where the service is not plainly spelt. */
-export function serviceBit(action: string): number {
-  let hash = 0;
-  for (let place = 0; place < action.length; place++) {
-    const char = action.charAt(place);
-    if (char === ":") break;
-    if (char === "*" || char > "~") return ALL_SERVICES;
-    // Bit 32 is all that tells the two cases of a letter apart.
-    hash = (hash * 31 + (action.charCodeAt(place) | 32)) % 1009;
-  }
-  return 1 << (hash % 30);
+  return actionSet([pattern]);
 }
 
 /** A set of actions. Nearly every pattern is a name, or plain text between stars, and is matched without its glob. */
@@ -50,7 +35,6 @@ export class ActionSet extends StringSet {
     super(() => patterns.map(actionGlob), negated);
     this.#isPlain = patterns.every((pattern) => PLAIN_TEXT.test(pattern) && !pattern.includes("?"));
     this.spellsEveryAction = patterns.some((pattern) => EVERY_ACTION.test(pattern));
-    if (this.#isPlain && !negated) this.serviceBits = patterns.reduce((bits, each) => bits | serviceBit(each), 0);
     for (const pattern of patterns) {
       if (!pattern.includes("*")) this.#names.add(pattern.toLowerCase());
       else this.#starred.push(EVERY_ACTION.test(pattern) ? ["", ""] : pattern.toLowerCase().split("*"));
@@ -64,16 +48,17 @@ export class ActionSet extends StringSet {
   /** `has`, for a name that is in lower case already. */
   override hasKey(key: string): boolean {
     if (!this.#isPlain) return super.has(key);
-    if (this.spellsEveryAction || (this.#names.size > 0 && this.#names.has(key))) return !this.negated;
-    const starred = this.#starred;
-    for (let place = 0; place < starred.length; place++)
-      if (fits(starred[place] as string[], key)) return !this.negated;
-    return this.negated;
+    const matches = this.spellsEveryAction || this.#names.has(key) || this.#starred.some((parts) => fits(parts, key));
+    return matches !== this.negated;
+  }
+
+  /** Whether the set lists an action by its name, given in lower case. */
+  spellsOut(key: string): boolean {
+    return !this.negated && this.#names.has(key);
   }
 
   override mayMeet(other: StringSet): boolean {
     if (this.negated || other.negated) return true;
-    if ((this.serviceBits & other.serviceBits) === 0) return false;
     if (!(other instanceof ActionSet && this.#isPlain && other.#isPlain)) return super.mayMeet(other);
     for (const left of this.#starred) {
       for (const right of other.#starred) if (startAlike(left[0] as string, right[0] as string)) return true;
@@ -82,7 +67,6 @@ export class ActionSet extends StringSet {
   }
 
   #namesOneOf(other: ActionSet): boolean {
-    if (this.#names.size === 0) return false;
     for (const name of this.#names) if (other.hasKey(name)) return true;
     return false;
   }
@@ -95,17 +79,13 @@ function startAlike(left: string, right: string): boolean {
 /** Taking each middle part at its first place never loses a match. */
 function fits(parts: string[], text: string): boolean {
   const first = parts[0] as string;
-  // Names that share a service differ at the far end of the start, and one character is quicker to compare than all.
-  const end = first.length - 1;
-  if (end >= 0 && (end >= text.length || text.charCodeAt(end) !== first.charCodeAt(end) || !text.startsWith(first)))
-    return false;
+  if (!text.startsWith(first)) return false;
   let at = first.length;
-  for (let index = 1; index < parts.length - 1; index++) {
-    const part = parts[index] as string;
+  for (const part of parts.slice(1, -1)) {
     at = text.indexOf(part, at);
     if (at < 0) return false;
     at += part.length;
   }
-  const last = parts[parts.length - 1] as string;
+  const last = parts.at(-1) as string;
   return text.length - last.length >= at && text.endsWith(last);
 }

@@ -11,23 +11,10 @@ const LAST_ADDRESS = IPV6_START + (1n << 128n) - 1n;
 
 /** Four decimal parts without leading zeros: ipaddr.js would also take `10.1`, and read `010.0.0.1` as octal. */
 function parseIpv4(text: string): number | undefined {
-  let address = 0;
-  let parts = 0;
-  let part = -1;
-  for (let index = 0; index <= text.length; index++) {
-    if (index === text.length || text[index] === ".") {
-      if (part < 0) return undefined;
-      address = address * 256 + part;
-      parts++;
-      part = -1;
-      continue;
-    }
-    const digit = text.charCodeAt(index) - 48;
-    if (digit < 0 || digit > 9 || part === 0) return undefined;
-    part = Math.max(part, 0) * 10 + digit;
-    if (part > 255) return undefined;
-  }
-  return parts === 4 ? address : undefined;
+  const parts = text.split(".");
+  const isByte = (part: string): boolean => /^(0|[1-9]\d{0,2})$/.test(part) && Number(part) <= 255;
+  if (parts.length !== 4 || !parts.every(isByte)) return undefined;
+  return parts.reduce((address, part) => address * 256 + Number(part), 0);
 }
 
 export function parseAddress(text: string): bigint | undefined {
@@ -64,8 +51,7 @@ export function parseNetwork(text: string): AddressRange | undefined {
 }
 
 export function inRanges(ranges: AddressRange[], address: bigint): boolean {
-  for (const range of ranges) if (address >= range.first && address <= range.last) return true;
-  return false;
+  return ranges.some(({ first, last }) => address >= first && address <= last);
 }
 
 /** Cuts the whole line into stretches that each lie wholly inside or wholly outside every given range. */

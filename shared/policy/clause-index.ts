@@ -13,6 +13,7 @@ export function pathStartsOf({ resources }: Clause): string[] {
   return resources.patterns.map((pattern) => PLAIN_START.exec(arnFields(pattern)?.path ?? "")?.[0].toLowerCase() ?? "");
 }
 
+/** The index of a long list lasts as long as the list. A copy gets the same answers from an index of its own. */
 const indexes = new WeakMap<Clause[], ClauseIndex>();
 
 /** Those of some clauses that may share a request with another, in their order. A long list is indexed once. */

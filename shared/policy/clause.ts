@@ -1,5 +1,5 @@
 import { cached } from "../collections/cached.js";
-import { actionSet } from "./action-set.js";
+import { type ActionSet, actionSet } from "./action-set.js";
 import { describeCondition, passes, readCondition, type Test, type Unreadable } from "./condition.js";
 import { globOf, literalPieces, UNNAMED, wildcardPieces } from "./glob.js";
 import type { Effect, PatternList, Policy, Statement, Token } from "./policy.js";
@@ -13,7 +13,7 @@ export interface Clause {
   statement: Statement;
   effect: Effect;
   /** The action must be in each: the `Action` element, then any conditions on the key `Action`. */
-  actions: StringSet[];
+  actions: [ActionSet, ...StringSet[]];
   /** The patterns whose actions it may cover: its own, and those of its conditions on the key `Action`. */
   actionPatterns: string[];
   resources: ResourceSet;
@@ -25,12 +25,9 @@ export interface Clause {
   unless?: Clause[];
 }
 
-type Compiled = Omit<Clause, "id" | "policy" | "statement">;
-
 let lastId = 0;
+/** A policy always gives the same clauses, so a clause can be compared and used as a key. */
 const ofPolicies = new WeakMap<Policy, Record<Effect | "all", Clause[]>>();
-/** Policies with the same text share their statements, which are compiled once. */
-const ofStatements = new WeakMap<Statement, Compiled>();
 
 function listsOf(policy: Policy): Record<Effect | "all", Clause[]> {
   const all = policy.statements.map((statement) => clauseOf(policy, statement));
@@ -51,11 +48,7 @@ export function textsOf(list: PatternList): string[] {
 }
 
 export function clauseOf(policy: Policy, statement: Statement): Clause {
-  return { id: ++lastId, policy, statement, ...cached(ofStatements, statement, () => compile(policy, statement)) };
-}
-
-function compile(policy: Policy, statement: Statement): Compiled {
-  const actions: StringSet[] = [actionSet(textsOf(statement.actions), statement.actions.negated)];
+  const actions: Clause["actions"] = [actionSet(textsOf(statement.actions), statement.actions.negated)];
   const tests: Test[] = [];
   const unreadable: Unreadable[] = [];
   for (const condition of statement.conditions) {
@@ -75,7 +68,8 @@ function compile(policy: Policy, statement: Statement): Compiled {
   }
   const resources = resourceSet(textsOf(statement.resources), statement.resources.negated);
   const actionPatterns = actionPatternsOf(statement);
-  return { effect: statement.effect, actions, actionPatterns, resources, tests, unreadable, doubts };
+  const { effect } = statement;
+  return { id: ++lastId, policy, statement, effect, actions, actionPatterns, resources, tests, unreadable, doubts };
 }
 
 function actionPatternsOf({ actions, conditions }: Statement): string[] {
@@ -96,13 +90,12 @@ function actionsUnder({ source, negated }: Test): StringSet {
 }
 
 export function coversAction(clause: Clause, action: string): boolean {
-  for (const set of clause.actions) if (!set.has(action)) return false;
-  return true;
+  return clause.actions.every((set) => set.has(action));
 }
 
 /** False only when the two share no request. */
 export function mayTouch(one: Clause, other: Clause): boolean {
-  return (one.actions[0] as StringSet).mayMeet(other.actions[0] as StringSet) && one.resources.mayMeet(other.resources);
+  return one.actions[0].mayMeet(other.actions[0]) && one.resources.mayMeet(other.resources);
 }
 
 export function testResult(test: Test, { action, context }: RequestInput): boolean | undefined {

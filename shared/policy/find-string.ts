@@ -2,7 +2,7 @@ import { isSubset } from "../collections/is-subset.js";
 import { Trie } from "../collections/trie.js";
 import { type Budget, spend } from "./budget.js";
 import { accepts, type Glob, isSameGlob, mayOverlap, type Piece, UNNAMED } from "./glob.js";
-import { enter, matcherOf } from "./glob-matcher.js";
+import { enter, matchesAny } from "./glob-matcher.js";
 
 const FEW_LISTS = 3;
 
@@ -32,7 +32,7 @@ function endToEnd(lists: Glob[][], forbidden: Glob[]): string | undefined {
   const text = pieces
     .map((piece) => (piece.kind === "char" ? piece.chars[0] : piece.kind === "one" ? UNNAMED : ""))
     .join("");
-  return lists.every((globs) => matcherOf(globs)(text)) && !matcherOf(forbidden)(text) ? text : undefined;
+  return lists.every((globs) => matchesAny(globs, text)) && !matchesAny(forbidden, text) ? text : undefined;
 }
 
 interface State {
@@ -61,7 +61,7 @@ function walk(globs: Glob[], forbidden: Glob[], budget: Budget): string | undefi
   const seen = new Trie<number[][]>();
   for (const state of queue) {
     if (!followOnlyWay(state, globs, track, budget)) continue;
-    const pieces = globs.map((glob, index) => glob.pieces[state.places[index] as number]);
+    const pieces = piecesAt(globs, state.places);
     if (pieces.every(isEnd)) {
       if (!endsAThreat(track, state.threats)) return state.text;
     } else if (!isDominated(seen, state.places, state.threats, budget)) addChoices(queue, state, pieces, track);
@@ -71,33 +71,34 @@ function walk(globs: Glob[], forbidden: Glob[], budget: Budget): string | undefi
 
 /** Moves a state in place for as long as there is one way on, up to a choice or the end. False at a dead end. */
 function followOnlyWay(state: State, globs: Glob[], track: (Piece | undefined)[], budget: Budget): boolean {
-  const { places } = state;
   for (;;) {
     spend(budget, 1 + state.threats.length / 8);
-    let literal: Piece | undefined;
-    for (let index = 0; index < globs.length && literal?.kind !== "char"; index++) {
-      literal = (globs[index] as Glob).pieces[places[index] as number];
-    }
-    if (literal?.kind !== "char" || literal.chars.length > 1) return true;
+    const { places } = state;
+    const pieces = piecesAt(globs, places);
+    const literal = pieces.find((piece) => piece?.kind === "char");
+    if (!literal || literal.chars.length > 1) return true;
     const only = literal.chars[0] as string;
-    let isAccepted = true;
-    for (let index = 0; index < globs.length; index++) {
-      const { pieces } = globs[index] as Glob;
-      const piece = pieces[places[index] as number];
-      if (piece === literal) continue;
-      // A run that could end here, with the character read by what follows it, leaves a choice.
-      const next = piece?.kind === "run" && pieces[(places[index] as number) + 1];
-      if (next && (next.kind === "run" || accepts(next, only))) return true;
-      isAccepted &&= piece !== undefined && accepts(piece, only);
-    }
-    const threats = isAccepted && (state.threats.length === 0 ? state.threats : advance(track, state.threats, only));
+    // A run that could end here, with the character read by what follows it, leaves a choice.
+    const leavesAChoice = (glob: Glob, index: number): boolean => {
+      const next = pieces[index]?.kind === "run" ? glob.pieces[(places[index] as number) + 1] : undefined;
+      return next !== undefined && (next.kind === "run" || accepts(next, only));
+    };
+    if (globs.some(leavesAChoice)) return true;
+    const threats = allAccept(pieces, only) && advance(track, state.threats, only);
     if (!threats) return false;
-    for (let index = 0; index < globs.length; index++) {
-      if ((globs[index] as Glob).pieces[places[index] as number]?.kind !== "run") (places[index] as number)++;
-    }
+    state.places = afterReading(pieces, places);
     state.threats = threats;
     state.text += only;
   }
+}
+
+function piecesAt(globs: Glob[], places: number[]): (Piece | undefined)[] {
+  return globs.map((glob, index) => glob.pieces[places[index] as number]);
+}
+
+/** A run stays where it is when it reads a character, and every other piece is passed. */
+function afterReading(pieces: (Piece | undefined)[], places: number[]): number[] {
+  return places.map((place, index) => (pieces[index]?.kind === "run" ? place : place + 1));
 }
 
 const isEnd = (piece: Piece | undefined): boolean => !piece;
@@ -107,11 +108,7 @@ function endsAThreat(track: (Piece | undefined)[], threats: number[]): boolean {
 }
 
 function allAccept(pieces: (Piece | undefined)[], char: string): boolean {
-  for (let index = 0; index < pieces.length; index++) {
-    const piece = pieces[index];
-    if (!piece || !accepts(piece, char)) return false;
-  }
-  return true;
+  return pieces.every((piece) => piece !== undefined && accepts(piece, char));
 }
 
 /** Queues the states one step on: a run ends, or a character is read. */
@@ -121,36 +118,23 @@ function addChoices(
   pieces: (Piece | undefined)[],
   track: (Piece | undefined)[],
 ): void {
-  for (let index = 0; index < pieces.length; index++) {
-    if (pieces[index]?.kind !== "run") continue;
-    const ended = places.slice();
-    (ended[index] as number)++;
-    queue.push({ places: ended, threats, text });
+  for (const [index, piece] of pieces.entries()) {
+    if (piece?.kind === "run") queue.push({ places: places.with(index, (places[index] as number) + 1), threats, text });
   }
   const firstRead = queue.length;
   for (const char of charsWorthTrying(pieces, threats, track)) {
     const next = allAccept(pieces, char) && advance(track, threats, char);
     if (!next) continue;
-    let place = firstRead;
-    while (place < queue.length && !isSubset((queue[place] as State).threats, next)) place++;
-    if (place < queue.length) continue;
-    const moved = places.slice();
-    for (let index = 0; index < moved.length; index++) if (pieces[index]?.kind !== "run") (moved[index] as number)++;
-    queue.push({ places: moved, threats: next, text: text + char });
+    if (queue.slice(firstRead).some((other) => isSubset(other.threats, next))) continue;
+    queue.push({ places: afterReading(pieces, places), threats: next, text: text + char });
   }
 }
 
 /** Whatever escapes more threats from the same places also escapes fewer, so the larger set need not be walked. */
 function isDominated(seen: Trie<number[][]>, places: number[], threats: number[], budget: Budget): boolean {
-  let node = seen;
-  for (const place of places) node = node.at(place);
-  const earlier = node.value;
-  if (!earlier) {
-    node.value = [threats];
-    return false;
-  }
+  const earlier = seen.along(places).remember(() => []);
   spend(budget, earlier.length / 4);
-  for (const fewer of earlier) if (isSubset(fewer, threats)) return true;
+  if (earlier.some((fewer) => isSubset(fewer, threats))) return true;
   earlier.push(threats);
   return false;
 }

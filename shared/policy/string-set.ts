@@ -1,22 +1,17 @@
 import { boundedCache, cached } from "../collections/cached.js";
 import { type Glob, globOf, mayOverlap, type Piece, wildcard, wildcardPieces } from "./glob.js";
-import { type Matcher, matcherOf } from "./glob-matcher.js";
+import { matchesAny } from "./glob-matcher.js";
 
 export const RAM_ARN_PREFIX = "acs:ram:";
 
 const EVERY_ARN = /^(acs|\*+)(:\*+){4}$/;
-
-export const ALL_SERVICES = -1;
 
 let lastId = 0;
 
 /** The strings that match any of some globs, or none of them when negated. */
 export class StringSet {
   readonly id = ++lastId;
-  /** Has the `serviceBit` of every action in the set, and perhaps more. It rules most actions out at a glance. */
-  serviceBits = ALL_SERVICES;
   #globs: Glob[] | (() => Glob[]);
-  #matcher: Matcher | undefined;
 
   /** Most sets are never searched, so their globs may be given as a function. */
   constructor(
@@ -32,8 +27,7 @@ export class StringSet {
   }
 
   has(text: string): boolean {
-    this.#matcher ??= matcherOf(this.globs);
-    return this.#matcher(text) !== this.negated;
+    return matchesAny(this.globs, text) !== this.negated;
   }
 
   /** For a set that ignores case: `has`, for a text that is in lower case already. */
@@ -109,16 +103,12 @@ export function arnFields(arn: string): ArnFields | undefined {
   };
 }
 
-const starts = boundedCache<Piece[]>();
-
 export function resourceGlob(pattern: string, caseless: boolean): Glob {
   if (EVERY_ARN.test(pattern)) return wildcard("*");
   const fields = pattern.split(":");
   if (fields.length < 5) return wildcard(pattern, caseless);
-  // Few patterns differ before their path.
   const start = `${fields.slice(0, 4).join(":")}:`;
-  const pieces = cached(starts, start, () => wildcardPieces(start, false, ":"));
-  return globOf(pieces.concat(pathPieces(fields.slice(4).join(":"), caseless)));
+  return globOf([...wildcardPieces(start, false, ":"), ...pathPieces(fields.slice(4).join(":"), caseless)]);
 }
 
 function pathPieces(path: string, caseless: boolean): Piece[] {

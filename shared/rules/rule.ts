@@ -1,6 +1,5 @@
 import { type AccountPolicy, type Identity, isExpected } from "../account/account.js";
 import type { Document } from "../account/document.js";
-import { foundFor } from "../collections/gather.js";
 import type { Fix, Location, Step } from "../formats/finding.js";
 import type { Severity, Source } from "../formats/vocabulary.js";
 import { compareSeverity } from "../formats/vocabulary.js";
@@ -100,13 +99,13 @@ export function isChangedInCloudSso(policy: AccountPolicy, holders: Identity[]):
 /** Asks the same of every policy, trust policy and bucket policy. */
 export function eachDocument(audit: Audit, check: (document: Document) => PartialDraft | undefined): Draft[] {
   return [
-    ...foundFor(audit.judged, (policy) => {
+    ...audit.judged.flatMap((policy) => {
       const draft = check(policy);
-      return draft && aboutPolicy(audit, policy, draft);
+      return draft ? aboutPolicy(audit, policy, draft) : [];
     }),
-    ...foundFor([...audit.account.trusts, ...(audit.account.buckets ?? [])], (document) => {
+    ...[...audit.account.trusts, ...(audit.account.buckets ?? [])].flatMap((document) => {
       const draft = document.parsed && check(document);
-      return draft && { ...draft, subject: document.subject, holders: draft.holders ?? [] };
+      return draft ? { ...draft, subject: document.subject, holders: draft.holders ?? [] } : [];
     }),
   ];
 }

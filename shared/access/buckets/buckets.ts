@@ -70,7 +70,7 @@ export class Buckets {
 
   /** The buckets with a Deny that a statement names, and those that its wildcards reach if they are few. */
   guardedWithin({ actions, resources }: Clause): BucketPolicy[] {
-    if (this.#withDenies.length === 0 || !actions[0]?.mayMeet(ON_BUCKETS)) return [];
+    if (this.#withDenies.length === 0 || !actions[0].mayMeet(ON_BUCKETS)) return [];
     const patterns = resources.negated ? ["*", ...resources.patterns] : resources.patterns;
     return patterns.flatMap((pattern) => {
       const name = bucketNameIn(arnFields(pattern)?.path ?? "*");

@@ -13,8 +13,6 @@ export function textOf(document: Document | undefined): Policy | undefined {
   return document && (document.written ?? knownText(document));
 }
 
-const live = new WeakMap<Policy, Policy>();
-
 /** Without the misspelt and malformed parts of its Denies. They guard nothing, so correcting one weakens nothing. */
 export function withoutDeadDenies(policy: Policy): Policy {
   const spelledRight = (statement: Statement): Statement[] => {
@@ -23,23 +21,19 @@ export function withoutDeadDenies(policy: Policy): Policy {
     const patterns = actions.patterns.filter(({ text }) => !actionMeant(text));
     return patterns.length > 0 ? [{ ...statement, actions: { ...actions, patterns } }] : [];
   };
-  return cached(live, policy, () => {
-    const { statements } = widenMalformedArns(policy, { id: "*", source: "account" });
-    return { ...policy, statements: statements.flatMap(spelledRight) };
-  });
+  const { statements } = widenMalformedArns(policy, { id: "*", source: "account" });
+  return { ...policy, statements: statements.flatMap(spelledRight) };
 }
 
 export function hasDenies(policy: Policy | undefined): boolean {
   return clausesWith("Deny", policy).length > 0;
 }
 
-const denyOnly = new WeakMap<Policy, Policy>();
-
 export function deniesAlone(policy: Policy): Policy {
-  return cached(denyOnly, policy, () => ({
+  return {
     ...policy,
     statements: withoutDeadDenies(policy).statements.filter(({ effect }) => effect === "Deny"),
-  }));
+  };
 }
 
 /** Whether some request that can exist, and that the Denies of `before` refuse, gets past those of `after`. */

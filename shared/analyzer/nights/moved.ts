@@ -43,12 +43,9 @@ export function createMoves(growth: Growth): (finding: Finding) => boolean {
       const [oldGuards, guards] = [growth.guardsOf(then), growth.guardsOf(now)];
       const covers = (policies: Policy[]): boolean =>
         findGain([...policies, ...guards], [was, ...oldGuards], withinActions(finding)) === "none";
-      const node = [...left, ...gained].reduce(
-        (at, policy) => at.at(policy),
-        answers.at(oldGuards).at(guards).at(left.length),
-      );
-      node.value ??= covers([...left, ...gained]) && !covers(left);
-      return node.value;
+      return answers
+        .along([oldGuards, guards, left.length, ...left, ...gained])
+        .remember(() => covers([...left, ...gained]) && !covers(left));
     };
 
     return finding.holders.some((name) => {

@@ -1,4 +1,3 @@
-import { gather } from "../../collections/gather.js";
 import type { Effect, PatternList, Policy, Principal, Problem, Statement, Token } from "../policy.js";
 import { readConditions } from "./conditions.js";
 import { type Reader, readElements, readName } from "./elements.js";
@@ -63,8 +62,8 @@ export function readStatement(
       : mayBeLimited || effects.size > 1 || unknown.some(({ key }) => !REMARK.test(key.text));
   checkReadings(actions.length * resources.length * conditionReadings.length, node.at);
   const { at } = node;
-  const statements = gather(actions, (actions) =>
-    gather(resources, (resources) =>
+  const statements = actions.flatMap((actions) =>
+    resources.flatMap((resources) =>
       conditionReadings.map((conditions) => ({
         index,
         at,
@@ -100,7 +99,7 @@ function readPatterns(name: "Action" | "Resource", known: Elements, reader: Read
     patterns: readStrings(value, negatedName, limit),
     at: key.at,
   }));
-  const patterns = gather(plain, ({ value }) => readStrings(value, name, reader));
+  const patterns = plain.flatMap(({ value }) => readStrings(value, name, reader));
   if (plain[0] && patterns.length > 0) lists.unshift({ negated: false, patterns, at: plain[0].key.at });
   if (plain[0] && negated[0]) limit.report({ code: "bad-value", name: negatedName }, negated[0].key.at);
   return lists;
@@ -145,6 +144,6 @@ function readStrings(value: Json, name: string, reader: Reader): Token[] {
 }
 
 function stringsIn(value: Json): Token[] {
-  if (value.type === "list") return gather(value.items, stringsIn);
+  if (value.type === "list") return value.items.flatMap(stringsIn);
   return value.type === "string" ? [{ text: value.text, at: value.at }] : [];
 }

@@ -99,7 +99,7 @@ function cover(service: string, members: Need[], { allow, wildcards, needs, ters
     const rest = left.filter((name) => !set.has(name));
     if (left.length - rest.length < atLeast || chosen.some((other) => actionsMatching(other).has(unnamed))) return;
     if (needs.actionsOf(service).some(({ name, fate }) => !isKept(fate) && set.has(name))) return;
-    if (hasActionBeyond([set], allow.actions[0] as StringSet)) return;
+    if (hasActionBeyond([set], allow.actions[0])) return;
     chosen.push(pattern);
     left = rest;
   }

@@ -8,7 +8,6 @@ import { findGain } from "../../policy/gain.js";
 import { hasWildcard } from "../../policy/glob.js";
 import type { Policy } from "../../policy/policy.js";
 import { parsePolicy } from "../../policy/source/parse.js";
-import type { StringSet } from "../../policy/string-set.js";
 import { hasActionBeyond, type Narrowed, narrow } from "./narrow.js";
 import { type Fate, isKept, Needs, unnamedIn } from "./needs.js";
 import { documentJson, type Json, statementsJson, withActions } from "./statement-json.js";
@@ -135,5 +134,5 @@ function losesUnnamedActions(old: Clause, clause: Clause, needs: Needs): boolean
   return needs.services
     .filter((service) => isKept(needs.fateOf(unnamedIn(`${service}:*`))))
     .filter((service) => !needs.actionsOf(service).some(({ fate }) => !isKept(fate)))
-    .some((service) => hasActionBeyond([actionSet([`${service}:*`]), ...old.actions], clause.actions[0] as StringSet));
+    .some((service) => hasActionBeyond([actionSet([`${service}:*`]), ...old.actions], clause.actions[0]));
 }

@@ -1,5 +1,4 @@
 import type { Holding } from "../../account/account.js";
-import { foundFor } from "../../collections/gather.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import { advice, type Rule } from "../rule.js";
 import { GUIDE } from "./guide.js";
@@ -11,8 +10,8 @@ export const directUserAttachment: Rule = {
   guide: GUIDE,
   tracking: { restsOn: ["holders"] },
   check: ({ account, language }) =>
-    foundFor(account.identities, (user) => {
-      if (user.kind !== "user" || !user.holdings.some(isDirect)) return undefined;
+    account.identities.flatMap((user) => {
+      if (user.kind !== "user" || !user.holdings.some(isDirect)) return [];
       const direct = user.holdings.filter(isDirect);
       const message = MESSAGES[language].heldDirectly(distinctSorted(direct.map(({ policy }) => policy.name)));
       return {

@@ -1,9 +1,7 @@
 import { ANY_ACTION, type Query } from "../../access/access.js";
 import type { Cohort } from "../../access/cohorts.js";
-import type { AccountPolicy, Holding, Identity } from "../../account/account.js";
+import type { AccountPolicy, Identity } from "../../account/account.js";
 import type { Action } from "../../catalog/expand.js";
-import { cached } from "../../collections/cached.js";
-import { gather } from "../../collections/gather.js";
 import { compareText, distinctSorted } from "../../formats/text-order.js";
 import type { Clause } from "../../policy/clause.js";
 import { clausesWith } from "../../policy/clause.js";
@@ -19,33 +17,28 @@ export interface Loss {
 
 /** What an Allow says on purpose, as far as an offered Deny could undo it. */
 export interface Purpose {
-  /** Whether the statement is worth a look at all. A lasting function, since its answers are remembered. */
-  mayHave(allow: Clause, audit: Audit): boolean;
+  /** The Allows of each policy that are worth a look at all. See `allowsThat`. */
+  candidates(audit: Audit): Map<AccountPolicy, Clause[]>;
   includes(action: Action, allow: Clause): boolean;
 }
 
 const MAX_ACTIONS_LISTED = 20;
-const purposeful = new WeakMap<Audit, Map<Purpose, Map<AccountPolicy, Clause[]>>>();
+
+/** The policies that have Allows which pass a test, each with those Allows. */
+export function allowsThat(passes: (allow: Clause) => boolean, { judged }: Audit): Map<AccountPolicy, Clause[]> {
+  const all = judged.map((policy) => [policy, clausesWith("Allow", policy.parsed).filter(passes)] as const);
+  return new Map(all.filter(([, allows]) => allows.length > 0));
+}
 
 /** What the finding's own holders have been allowed on purpose, by any of their policies. */
 export function purposefulLosses(denies: Clause[], holders: Set<Identity>, purpose: Purpose, audit: Audit): Loss[] {
-  const allowsOf = ({ parsed }: AccountPolicy): Clause[] =>
-    clausesWith("Allow", parsed).filter((allow) => purpose.mayHave(allow, audit));
-  const candidates = cached(
-    cached(purposeful, audit, () => new Map<Purpose, Map<AccountPolicy, Clause[]>>()),
-    purpose,
-    () =>
-      new Map(
-        audit.judged.map((policy) => [policy, allowsOf(policy)] as const).filter(([, allows]) => allows.length > 0),
-      ),
-  );
+  const candidates = audit.once(purpose.candidates);
   const held = new Set<AccountPolicy>();
-  const note = ({ policy }: Holding): void => {
-    if (candidates.has(policy)) held.add(policy);
-  };
-  for (const { holdings } of holders) holdings.forEach(note);
+  for (const { holdings } of holders) {
+    for (const { policy } of holdings) if (candidates.has(policy)) held.add(policy);
+  }
   const policies = [...held].sort((a, b) => compareText(a.subject, b.subject));
-  return gather(policies, (policy) => {
+  return policies.flatMap((policy) => {
     const allows = (candidates.get(policy) as Clause[]).filter((allow) => touching(denies, allow).length > 0);
     if (allows.length === 0) return [];
     const cohorts = audit.permissions.cohorts(policy).map(({ access, holders: all }) => ({
@@ -77,7 +70,7 @@ function lossesOf(
   skips?: Query["skips"],
 ): Loss[] {
   const actions = new Set<string>();
-  const losers = gather(cohorts, ({ access, holders }) => {
+  const losers = cohorts.flatMap(({ access, holders }) => {
     if (holders.length === 0) return [];
     let loses = false;
     for (const alongside of denies) {

@@ -3,7 +3,6 @@ import type { Cohort } from "../../access/cohorts.js";
 import { type AccountPolicy, type Identity, isExpected } from "../../account/account.js";
 import { namesOf } from "../../account/holders.js";
 import { withPolicy } from "../../account/holdings.js";
-import { gather } from "../../collections/gather.js";
 import type { Fix } from "../../formats/finding.js";
 import type { Language } from "../../formats/language.js";
 import { PHRASES } from "../../formats/words/phrases.js";
@@ -41,7 +40,7 @@ export function provedFix(
   const statements = parts.flatMap((part) => part ?? []);
   const added = parsePolicy(JSON.stringify({ Version: "1", Statement: statements }));
   const denies = clausesOf(added);
-  const holders = new Set(gather(affected, (cohort) => cohort.holders).filter((holder) => !isExpected(holder)));
+  const holders = new Set(affected.flatMap((cohort) => cohort.holders).filter((holder) => !isExpected(holder)));
   try {
     if (!clears(denies) || unmakesAdministrator(added, holders, audit)) return undefined;
     const others = othersLosses(denies, policy, holders, audit);
@@ -49,7 +48,7 @@ export function provedFix(
       keepOnly(loss, ({ groups }) => groups.some((group) => holders.has(group))),
     );
     const sparesSomeone =
-      gather(others, (loss) => loss.holders).length > gather(members, (loss) => loss.holders).length;
+      others.flatMap((loss) => loss.holders).length > members.flatMap((loss) => loss.holders).length;
     const apart =
       sparesSomeone && policy.type !== "System" ? "other-holders" : whyApart(policy, added, affected, audit);
     const words = FIX_MESSAGES[audit.language];

@@ -10,7 +10,6 @@ import { inOrder } from "../../account/holdings.js";
 import type { Action } from "../../catalog/expand.js";
 import { isStorage } from "../../catalog/forms.js";
 import { cached } from "../../collections/cached.js";
-import { gather } from "../../collections/gather.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import type { Severity } from "../../formats/vocabulary.js";
 import { type Clause, textsOf } from "../../policy/clause.js";
@@ -105,7 +104,7 @@ function exceptions(access: Access, risks: Risk<Extent>[], audit: Audit): Except
         skips: (action) => !isOfAllServices && !services.has(action.service),
       }),
     ) !== undefined;
-  const against = new Set(gather(granted.allows, (allow) => access.deniesAgainst(allow)));
+  const against = new Set(granted.allows.flatMap((allow) => access.deniesAgainst(allow)));
   return inOrder(against)
     .filter((deny) => deny.policy.kind !== "trust" && takesAway(deny))
     .map((deny) => ({

@@ -5,7 +5,6 @@ import { type AccountPolicy, type Identity, isExpected } from "../../account/acc
 import { locate } from "../../account/document.js";
 import type { Action } from "../../catalog/expand.js";
 import { cached } from "../../collections/cached.js";
-import { foundFor, gather } from "../../collections/gather.js";
 import { isSubset } from "../../collections/is-subset.js";
 import type { Location } from "../../formats/finding.js";
 import type { Language } from "../../formats/language.js";
@@ -30,9 +29,9 @@ export function grantRule<Kind = undefined>(rule: GrantRule<Kind>): Rule {
     task: rule.task,
     check(audit) {
       const memory = newMemory(rule, audit);
-      return foundFor(audit.judged, (policy) => {
+      return audit.judged.flatMap((policy) => {
         const affected = judgeCohorts(rule, policy, audit, memory);
-        return affected.length > 0 ? draftFor(rule, policy, affected, audit) : undefined;
+        return draftFor(rule, policy, affected, audit) ?? [];
       });
     },
   };
@@ -82,30 +81,31 @@ function draftFor<Kind>(
 function holdersIn(affected: Cohort[], policy: AccountPolicy, { permissions }: Audit): Identity[] {
   const places = (cohorts: Cohort[]): number => cohorts.reduce((sum, { holders }) => sum + holders.length, 0);
   if (places(affected) === places(permissions.cohorts(policy))) return permissions.holdersOf(policy);
-  return [...new Set(gather(affected, (cohort) => cohort.holders))];
+  return [...new Set(affected.flatMap((cohort) => cohort.holders))];
 }
 
 /** One risk for each statement and action. `cohorts` come with the least restricted first. */
 function gravestFirst<Kind>(cohorts: Affected<Kind>[], { permissions }: Audit): Risks<Kind> | undefined {
-  const all = gather(cohorts, (cohort) => cohort.risks);
-  if (all.length < 2) return all.length === 1 ? (all as Risks<Kind>) : undefined;
+  const all = cohorts.flatMap((cohort) => cohort.risks);
+  if (all.length === 0) return undefined;
   const gravest = new Map<Clause, Map<Action, Risk<Kind>>>();
   for (const risk of all) {
     const { clause, action } = risk.grant;
-    const byAction = gravest.get(clause) ?? cached(gravest, clause, () => new Map<Action, Risk<Kind>>());
+    const byAction = cached(gravest, clause, () => new Map<Action, Risk<Kind>>());
     const known = byAction.get(action);
     if (!known || compareSeverity(risk.severity, known.severity) < 0) byAction.set(action, risk);
   }
   const places = new Map(cohorts.map(({ access }, place) => [access, place]));
-  const byCohort = (a: Access, b: Access): number =>
-    a === b ? 0 : (places.get(a) as number) - (places.get(b) as number);
+  const byCohort = (a: Access, b: Access): number => (places.get(a) as number) - (places.get(b) as number);
   const order = byDanger(permissions.isProtected);
-  return gather([...gravest.values()], (byAction) => [...byAction.values()]).sort(
-    (a, b) =>
-      compareSeverity(a.severity, b.severity) ||
-      byCohort(a.grant.access, b.grant.access) ||
-      order(a.grant.action, b.grant.action),
-  ) as Risks<Kind>;
+  return [...gravest.values()]
+    .flatMap((byAction) => [...byAction.values()])
+    .sort(
+      (a, b) =>
+        compareSeverity(a.severity, b.severity) ||
+        byCohort(a.grant.access, b.grant.access) ||
+        order(a.grant.action, b.grant.action),
+    ) as Risks<Kind>;
 }
 
 function withLimits<Kind>(message: string, { grant, retaggedBy }: Risk<Kind>, language: Language): string {

@@ -2,7 +2,6 @@ import type { Access, Grant } from "../../access/access.js";
 import type { Cohort } from "../../access/cohorts.js";
 import { type AccountPolicy, type Identity, isExpected } from "../../account/account.js";
 import { cached } from "../../collections/cached.js";
-import { foundFor, gather } from "../../collections/gather.js";
 import { isSubset } from "../../collections/is-subset.js";
 import { Trie } from "../../collections/trie.js";
 import { lowered } from "../../formats/vocabulary.js";
@@ -28,7 +27,7 @@ export function newMemory<Kind>({ spares }: GrantRule<Kind>, audit: Audit): Memo
   const spared = spares ? audit.account.identities.filter((identity) => spares(identity, audit)) : [];
   return {
     known: new Trie(),
-    heldBySpared: new Set(gather(spared, ({ holdings }) => holdings).map(({ policy }) => policy)),
+    heldBySpared: new Set(spared.flatMap(({ holdings }) => holdings).map(({ policy }) => policy)),
   };
 }
 
@@ -57,9 +56,7 @@ export function judgeCohorts<Kind>(
   }
 
   function hasRisk(access: Access): boolean {
-    const answer = remembered(access);
-    answer.value ??= fires(rule, access, audit);
-    return answer.value;
+    return remembered(access).remember(() => fires(rule, access, audit));
   }
 
   function risksFor(access: Access): Risk<Kind>[] {
@@ -94,12 +91,13 @@ export function judgeCohorts<Kind>(
 
   const isHeldBySpared = heldBySpared.has(policy);
   const isJudged = (holder: Identity): boolean => !rule.spares?.(holder, audit);
-  return foundFor(permissions.cohorts(policy), (cohort) => {
-    if (cohort.imposed.length === 0 && rule.mayConcern?.(cohort.access, audit) === false) return undefined;
+  return permissions.cohorts(policy).flatMap((cohort) => {
+    if (cohort.imposed.length === 0 && rule.mayConcern?.(cohort.access, audit) === false) return [];
     // A stand-in is not among the account's identities.
     const maySpare = isHeldBySpared || cohort.holders[0]?.kind === "stand-in";
     const holders = maySpare ? cohort.holders.filter(isJudged) : cohort.holders;
-    return holders.length > 0 ? permissions.attempt(rule.id, policy.subject, () => judge(cohort, holders)) : undefined;
+    if (holders.length === 0) return [];
+    return permissions.attempt(rule.id, policy.subject, () => judge(cohort, holders)) ?? [];
   });
 }
 

@@ -3,7 +3,6 @@ import { exampleOf } from "../../access/example.js";
 import type { AccountPolicy, Identity } from "../../account/account.js";
 import type { Document } from "../../account/document.js";
 import { documentOf, locate } from "../../account/document.js";
-import { foundFor } from "../../collections/gather.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import { PHRASES } from "../../formats/words/phrases.js";
 import type { Clause } from "../../policy/clause.js";
@@ -59,7 +58,7 @@ function judge(document: Document, audit: Audit): PartialDraft | undefined {
 function overruledIn(policy: AccountPolicy, audit: Audit): Overruled[] {
   if (clausesWith("Deny", policy.parsed).length === 0) return [];
   if (!policy.attachments.some(({ resourceGroup }) => resourceGroup)) return [];
-  return foundFor(audit.permissions.holdersOf(policy), (holder) => overruledFor(holder, policy, audit));
+  return audit.permissions.holdersOf(policy).flatMap((holder) => overruledFor(holder, policy, audit) ?? []);
 }
 
 /** RAM never reads a resource group's policies once the account scope has allowed the request. */

@@ -1,8 +1,7 @@
 import { locationIn } from "../../account/document.js";
 import { arnMistakeIn } from "../../catalog/malformed-arns.js";
 import { keyMeant } from "../../catalog/spelling.js";
-import { boundedCache, cached } from "../../collections/cached.js";
-import { gather } from "../../collections/gather.js";
+import { cached } from "../../collections/cached.js";
 import type { Language } from "../../formats/language.js";
 import { compareSeverity } from "../../formats/vocabulary.js";
 import { PHRASES } from "../../formats/words/phrases.js";
@@ -27,7 +26,6 @@ interface Flaw {
   at: Span;
 }
 
-const knownArns = boundedCache<boolean>();
 const ARNS = [wildcard("acs:*:*:*:*")];
 
 export const invalidPolicy: Rule = {
@@ -41,7 +39,7 @@ export const invalidPolicy: Rule = {
       const policy = writtenText(document);
       const flaws = [
         ...syntaxFlaws(policy, language),
-        ...gather(clausesOf(policy), (clause) =>
+        ...clausesOf(policy).flatMap((clause) =>
           cached(flawsOf, clause.statement, () => clauseFlaws(clause, language)),
         ),
         ...(audit.account.source === "account" ? [] : placeholders(policy, language)),
@@ -97,7 +95,7 @@ function clauseFlaws({ statement, unreadable, effect }: Clause, language: Langua
     ...unreadable.map(({ cause, token, nearest }) =>
       flaw(MESSAGES[language].unreadable(cause, token.text, nearest), token.at),
     ),
-    ...gather(statement.conditions, ({ key }) => {
+    ...statement.conditions.flatMap(({ key }) => {
       const meant = keyMeant(key.text);
       return meant ? [flaw(MESSAGES[language].keyNearMiss(key.text, meant), key.at)] : [];
     }),
@@ -105,7 +103,7 @@ function clauseFlaws({ statement, unreadable, effect }: Clause, language: Langua
       .filter(({ text }) => !canBeAction(text))
       .map(({ text, at }) => flaw(MESSAGES[language].notAnAction(text), at)),
     ...statement.resources.patterns
-      .filter(({ text }) => !cached(knownArns, text, () => canBeArn(text)))
+      .filter(({ text }) => !canBeArn(text))
       .map(({ text, at }) => flaw(MESSAGES[language].notAnArn(text), at)),
   ];
 }

@@ -8,7 +8,7 @@ import { type Clause, clauseOf, textsOf } from "../../policy/clause.js";
 import { hasWildcard } from "../../policy/glob.js";
 import type { Token } from "../../policy/policy.js";
 import { resourceSet } from "../../policy/string-set.js";
-import type { Purpose } from "../fixes/losses.js";
+import { allowsThat, type Purpose } from "../fixes/losses.js";
 import { elementJson, type StatementJson } from "../fixes/statement-json.js";
 import { grantRule } from "../grants/grant-rule.js";
 import { GUIDE } from "./guide.js";
@@ -16,8 +16,10 @@ import { MESSAGES } from "./messages.js";
 import { task } from "./task.js";
 
 const NAMED_ON_PURPOSE: Purpose = {
-  mayHave: ({ statement: { actions } }, { permissions }) =>
-    !actions.negated && textsOf(actions).some((name) => !hasWildcard(name) && permissions.protectedActions.has(name)),
+  candidates(audit) {
+    const isProtected = (name: string): boolean => !hasWildcard(name) && audit.permissions.protectedActions.has(name);
+    return allowsThat(({ statement: { actions } }) => !actions.negated && textsOf(actions).some(isProtected), audit);
+  },
   includes: isNamedIn,
 };
 

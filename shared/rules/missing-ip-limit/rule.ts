@@ -1,4 +1,4 @@
-import { type Access, BEYOND_METADATA, type Grant } from "../../access/access.js";
+import { Access, BEYOND_METADATA, type Grant } from "../../access/access.js";
 import { type AddressClass, areNarrow, exceed, networks } from "../../access/addresses.js";
 import { type Caller, onInternet } from "../../access/callers.js";
 import { probesOf } from "../../access/probes.js";
@@ -9,7 +9,6 @@ import { trustedPrincipals } from "../../account/principals.js";
 import type { ActionGroup } from "../../catalog/expand.js";
 import { type Action, properPattern } from "../../catalog/expand.js";
 import { cached } from "../../collections/cached.js";
-import { foundFor, gather } from "../../collections/gather.js";
 import type { Settings } from "../../formats/settings.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import type { Severity } from "../../formats/vocabulary.js";
@@ -23,7 +22,7 @@ import { hasWildcard } from "../../policy/glob.js";
 import type { Policy } from "../../policy/policy.js";
 import { SOURCE_IP, SOURCE_VPC } from "../../policy/request.js";
 import type { Audit } from "../audit.js";
-import type { Purpose } from "../fixes/losses.js";
+import { allowsThat, type Purpose } from "../fixes/losses.js";
 import { grantRule } from "../grants/grant-rule.js";
 import type { Risk } from "../grants/risks.js";
 import { GUIDE } from "./guide.js";
@@ -31,9 +30,13 @@ import { MESSAGES } from "./messages.js";
 import { networkDenies } from "./network-denies.js";
 import { task } from "./task.js";
 
+function namesItsNetworks({ tests }: Clause): boolean {
+  return tests.some(({ key, negated }) => !negated && (key === SOURCE_IP || key === SOURCE_VPC));
+}
+
 /** An Allow that names its networks or VPCs means them to get in. */
 const NETWORK_ON_PURPOSE: Purpose = {
-  mayHave: ({ tests }) => tests.some(({ key, negated }) => !negated && (key === SOURCE_IP || key === SOURCE_VPC)),
+  candidates: (audit) => allowsThat(namesItsNetworks, audit),
   includes: () => true,
 };
 
@@ -46,7 +49,7 @@ export const missingIpLimit = grantRule<string>({
   spares: (holder, { settings }) => holder.unsure || isOutOfReach(holder, settings.trustedNetworks),
 
   *judge(access, audit) {
-    if (access.denies.some((deny) => isNetworkLimit(deny, access, audit))) return;
+    if (access.denies.some(audit.once(createNetworkLimitTest))) return;
     let isOpen = false;
     for (const risk of openFromAfar(access, "low", (allow, caller) => allow.find(BEYOND_METADATA, { caller }), audit)) {
       isOpen = true;
@@ -58,7 +61,7 @@ export const missingIpLimit = grantRule<string>({
   explain(risks, { language, settings: { trustedNetworks }, permissions: { reasoner } }) {
     const [{ grant, kind: address }] = risks;
     const clauses = [...new Set(risks.map((risk) => risk.grant.clause))];
-    const actions = distinctSorted(gather(clauses, (clause) => patternsBeyondMetadata(clause, reasoner)));
+    const actions = distinctSorted(clauses.flatMap((clause) => patternsBeyondMetadata(clause, reasoner)));
     const { key } = grant.action;
     const reachesIt = (pattern: string): boolean =>
       hasWildcard(pattern) ? actionsMatching(pattern).hasKey(key) : pattern.toLowerCase() === key;
@@ -86,9 +89,9 @@ export const missingIpLimit = grantRule<string>({
 function patternsBeyondMetadata(clause: Clause, reasoner: Reasoner): string[] {
   const reachesBeyond = (group: ActionGroup): boolean =>
     group.some(BEYOND_METADATA) && reasoner.canBeAskedOn((group[0] as Action).form, clause, clause.resources);
-  return foundFor(clause.actionPatterns, (pattern) => {
+  return clause.actionPatterns.flatMap((pattern) => {
     const groups = reasoner.expand(pattern);
-    return groups.some(reachesBeyond) ? properPattern(pattern, groups) : undefined;
+    return groups.some(reachesBeyond) ? properPattern(pattern, groups) : [];
   });
 }
 
@@ -101,21 +104,18 @@ function limitUnder({ trustedNetworks }: Settings): number {
 
 const isOnNetworks = ({ key, operand }: Test): boolean =>
   key === SOURCE_VPC || (key === SOURCE_IP && operand.type === "address");
-const networkLimits = new WeakMap<Audit, Map<Clause, boolean>>();
 
-/** Whether one Deny keeps enough of the internet from everything, so that no Allow needs a look. */
-function isNetworkLimit(deny: Clause, access: Access, audit: Audit): boolean {
-  if (!coversEverything(deny) || !deny.tests.every(isOnNetworks)) return false;
-  return cached(
-    cached(networkLimits, audit, () => new Map<Clause, boolean>()),
-    deny,
-    () => {
-      const widest = access.with({ allows: clausesOf(EVERYTHING), denies: [deny] });
-      const getsIn = ({ example }: AddressClass): boolean =>
-        access.reasoner.hasContext(widest.allows[0] as Clause, [deny], onInternet(example));
-      return !exceed(audit.permissions.addressClasses(widest).filter(getsIn), limitUnder(audit.settings));
-    },
-  );
+/** Tells a Deny that keeps enough of the internet from everything, so that no Allow needs a look. */
+function createNetworkLimitTest({ permissions, settings }: Audit): (deny: Clause) => boolean {
+  const { reasoner, addressClasses } = permissions;
+  const [everything] = clausesOf(EVERYTHING) as [Clause];
+  const keepsEnoughOut = (deny: Clause): boolean => {
+    const getsIn = ({ example }: AddressClass): boolean => reasoner.hasContext(everything, [deny], onInternet(example));
+    return !exceed(addressClasses(new Access(reasoner, [everything], [deny])).filter(getsIn), limitUnder(settings));
+  };
+  // One Deny binds the holders of many policies.
+  const known = new Map<Clause, boolean>();
+  return (deny) => coversEverything(deny) && deny.tests.every(isOnNetworks) && cached(known, deny, keepsEnoughOut);
 }
 
 /** A risk for each Allow in which `find` succeeds from some address, if those addresses add up to too many. */
@@ -151,7 +151,7 @@ function* openFromAfar(
 function graveGrant(access: Access, caller: Caller, { permissions: { isProtected } }: Audit): Grant | undefined {
   const query = { caller };
   const grave = access.find(isProtected, query) ?? access.find(CHANGES_PERMISSIONS, query);
-  return grave ?? gather(probesOf(access), (probe) => access.grantsOf(probe, query))[0];
+  return grave ?? probesOf(access).flatMap((probe) => access.grantsOf(probe, query))[0];
 }
 
 /** Cloud services and hosted CI runners call from addresses that are not the company's. */

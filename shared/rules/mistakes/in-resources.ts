@@ -1,8 +1,5 @@
-import type { Account } from "../../account/account.js";
 import { hasCertainArns } from "../../catalog/forms.js";
 import { type ArnMistake, arnMistakeIn } from "../../catalog/malformed-arns.js";
-import { cached } from "../../collections/cached.js";
-import { gather } from "../../collections/gather.js";
 import { type Clause, coversAction, textsOf } from "../../policy/clause.js";
 import { wildcard } from "../../policy/glob.js";
 import { arnFields, resourceSet, StringSet } from "../../policy/string-set.js";
@@ -19,11 +16,13 @@ export function mistakesInResources(clause: Clause, audit: Audit): Mistake[] {
   const { actions, resources } = clause.statement;
   if (resources.negated) return [];
   const patterns = actions.negated ? ["*"] : textsOf(actions);
-  return gather(resources.patterns, (token) => {
+  return resources.patterns.flatMap((token) => {
     const mistake = malformed(token.text, clause, audit) ?? underOtherAccount(token.text, clause, audit);
     if (!mistake) return [];
 
-    const sayingIt = peersOn(clause, [mistake.meant]).filter((peer) => hasSoundPatternFor(mistake.meant, peer, audit));
+    const sayingIt = peersOn(clause, [mistake.meant], audit).filter((peer) =>
+      hasSoundPatternFor(mistake.meant, peer, audit),
+    );
     const lost = patterns.filter((pattern) => !sayingIt.some((peer) => peer === clause || coversAction(peer, pattern)));
     if (lost.length === 0) return [];
     return [
@@ -59,7 +58,7 @@ function underOtherAccount(pattern: string, clause: Clause, audit: Audit): Resou
 
   const { service, region, path } = fields;
   const name = service === "oss" ? `bucket/${path.split("/")[0]}` : service === "ram" ? path.toLowerCase() : "";
-  if (!namesIn(account).has(name)) return undefined;
+  if (!audit.once(namesIn).has(name)) return undefined;
   if (name.startsWith("role/") && coversAction(clause, "sts:AssumeRole")) {
     // Accounts that work together often give their roles the same names.
     const partners = [...scanAccounts, ...settings.trustedAccounts, account.snapshot?.directory?.managementAccountId];
@@ -68,14 +67,9 @@ function underOtherAccount(pattern: string, clause: Clause, audit: Audit): Resou
   return { kind: "other-account", meant: `acs:${service}:${region}:${account.id}:${path}` };
 }
 
-const listed = new WeakMap<Account, Set<string>>();
-
-function namesIn(account: Account): Set<string> {
-  return cached(listed, account, () => {
-    const custom = account.policies.filter(({ type }) => type === "Custom").map(({ name }) => `policy/${name}`);
-    const buckets = (account.buckets ?? []).map(({ name }) => `bucket/${name}`);
-    return new Set(
-      [...account.identities.map(({ name }) => name), ...custom, ...buckets].map((name) => name.toLowerCase()),
-    );
-  });
+function namesIn({ account }: Audit): Set<string> {
+  const custom = account.policies.filter(({ type }) => type === "Custom").map(({ name }) => `policy/${name}`);
+  const buckets = (account.buckets ?? []).map(({ name }) => `bucket/${name}`);
+  const identities = account.identities.map(({ name }) => name);
+  return new Set([...identities, ...custom, ...buckets].map((name) => name.toLowerCase()));
 }

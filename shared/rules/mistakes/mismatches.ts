@@ -3,8 +3,6 @@ import { hasCertainArns } from "../../catalog/forms.js";
 import { arnMistakeIn } from "../../catalog/malformed-arns.js";
 import { isListedAtLarge, properName } from "../../catalog/names.js";
 import { actionMistakeIn } from "../../catalog/spelling.js";
-import { cached } from "../../collections/cached.js";
-import { gather } from "../../collections/gather.js";
 import { type Clause, coversAction } from "../../policy/clause.js";
 import { arnFields, resourceSet } from "../../policy/string-set.js";
 import type { Audit } from "../audit.js";
@@ -24,7 +22,7 @@ export function mismatches(clause: Clause, audit: Audit): Mistake[] {
   if (clause.effect === "Allow" && patterns.some((pattern) => !/^(acs:|\*)/.test(pattern))) return [];
 
   const words = MESSAGES[audit.language];
-  return gather(actions.patterns, (token) => {
+  return actions.patterns.flatMap((token) => {
     if (clause.effect === "Allow" && !properName(token.text)) return [];
     const kinds = audit.permissions.reasoner.expand(token.text).map((group) => group[0] as Action);
     const [first] = kinds;
@@ -42,8 +40,6 @@ function isJudged({ name, form }: Action, { effect }: Clause): boolean {
   return effect === "Deny" && (!form.untyped || (isListedAtLarge(form.service) && !name.includes("Role")));
 }
 
-const askedByPeers = new WeakMap<Clause[], Map<string, boolean>>();
-
 /** Malformed ARNs are taken as they were meant, since they are named apart. */
 function canBeAsked({ form }: Action, clause: Clause, { account, permissions }: Audit): boolean {
   const { patterns, negated } = clause.resources;
@@ -57,21 +53,14 @@ function canBeAsked({ form }: Action, clause: Clause, { account, permissions }: 
 function isCompleted(action: Action, clause: Clause, audit: Audit): boolean {
   const suits = (peer: Clause): boolean => coversAction(peer, action.name) && canBeAsked(action, peer, audit);
   const buckets = action.form.paths[0]?.includes("{bucket}") ? bucketsIn(clause, action.service) : [];
-  if (buckets.length === 0) {
-    const peers = peersOf(clause);
-    return cached(
-      cached(askedByPeers, peers, () => new Map<string, boolean>()),
-      action.key,
-      () => peers.some(suits),
-    );
-  }
+  if (buckets.length === 0) return peersOf(clause, audit).some(suits);
   return buckets.every((bucket) => {
     const wholes = [bucket, `${bucket}/*`, `${bucket}/object/*`];
     // An Allow is often meant for one folder, but a Deny of one folder leaves the others unguarded.
     const isEnough = ({ resources }: Clause): boolean =>
       wholes.some((whole) => resources.has(whole)) ||
       (clause.effect === "Allow" && resources.patterns.some((pattern) => pattern.startsWith(`${bucket}/`)));
-    return peersOn(clause, wholes).some((peer) => suits(peer) && isEnough(peer));
+    return peersOn(clause, wholes, audit).some((peer) => suits(peer) && isEnough(peer));
   });
 }
 

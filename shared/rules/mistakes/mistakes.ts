@@ -2,9 +2,6 @@
 
 import type { Document } from "../../account/document.js";
 import { locationIn } from "../../account/document.js";
-import { cached } from "../../collections/cached.js";
-import { gather } from "../../collections/gather.js";
-import { Trie } from "../../collections/trie.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import { PHRASES } from "../../formats/words/phrases.js";
 import { clausesWith } from "../../policy/clause.js";
@@ -19,23 +16,15 @@ import { MESSAGES } from "./messages.js";
 import { mismatches } from "./mismatches.js";
 import type { Mistake } from "./mistake.js";
 
-const known = new WeakMap<Audit, Trie<Mistake[]>>();
-
 export function mistakesIn(document: Document, effect: Effect, audit: Audit): Mistake[] {
   // The vendor knows its own names and ARNs better than the catalog does.
   if (isSystemPolicy(document)) return [];
-  const policy = writtenText(document);
-  // Many documents have the same text.
-  const node = cached(known, audit, () => new Trie<Mistake[]>())
-    .at(effect)
-    .at(`${policy.kind} ${policy.text}`);
-  node.value ??= gather(clausesWith(effect, policy), (clause) => [
+  return clausesWith(effect, writtenText(document)).flatMap((clause) => [
     ...mistakesInActions(clause, audit),
     ...mistakesInResources(clause, audit),
     ...mismatches(clause, audit),
     ...mistakesInConditions(clause, audit),
   ]);
-  return node.value;
 }
 
 export type MistakesInWords = Required<Pick<Draft, "message" | "locations" | "actions" | "fix">>;

@@ -2,7 +2,6 @@ import type { Grant } from "../../access/access.js";
 import type { AccountPolicy, Identity } from "../../account/account.js";
 import { documentOf } from "../../account/document.js";
 import { isGuard } from "../../account/holdings.js";
-import { gather } from "../../collections/gather.js";
 import { PHRASES } from "../../formats/words/phrases.js";
 import { stepInWords } from "../../formats/words/steps.js";
 import { createPathWriter } from "../../graph/evidence.js";
@@ -52,7 +51,7 @@ function causeOf({ step }: Path): AccountPolicy {
 /** Whoever would hold the files under check, or a policy that nobody holds. */
 function standIns({ account, judged, permissions }: Audit): Identity[] {
   const policies = account.source === "account" ? judged.filter(({ holders }) => holders.length === 0) : judged;
-  const holders = gather(policies, (policy) => permissions.holdersOf(policy));
+  const holders = policies.flatMap((policy) => permissions.holdersOf(policy));
   return [...new Set(holders.filter(({ kind, unsure }) => kind === "stand-in" && !unsure))];
 }
 

@@ -1,4 +1,3 @@
-import { foundFor, gather } from "../../collections/gather.js";
 import type { Finding, Step } from "../../formats/finding.js";
 import { translated } from "../../formats/language.js";
 import { en, spaced, zh } from "../../formats/words/phrases.js";
@@ -34,9 +33,9 @@ function otherWaysOf({ actions, path: [first] }: Finding): string[] {
 export const task: TaskFor = (findings, language) => {
   const words = WORDS[language];
   const [toWithdraw, toConfine] = [new Set<string>(), new Set<string>()];
-  const steps = foundFor(findings, ({ path }) => path[0]);
+  const steps = findings.flatMap(({ path }) => path[0] ?? []);
   for (const step of steps) (hasTarget(step) ? toConfine : toWithdraw).add(step.action);
-  for (const action of new Set(gather(findings, otherWaysOf))) {
+  for (const action of new Set(findings.flatMap(otherWaysOf))) {
     if (!toWithdraw.has(action) && !toConfine.has(action)) (isConfinable(action) ? toConfine : toWithdraw).add(action);
   }
 
