@@ -1,6 +1,6 @@
+import { snapshotOf } from "../../../shared/analyzer/from-report.js";
 import type { WhatCan } from "../../../shared/questions/what-can.js";
 import type { PageData } from "../page-data.js";
-import { snapshotOf } from "./snapshot.js";
 import type { WorkerQuestion } from "./what-can-worker.js";
 
 /** The worker's code. It stands in the page's one script, so the page's hash vouches for it too. */

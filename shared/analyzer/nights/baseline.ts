@@ -10,11 +10,11 @@ import type { Snapshot } from "../../formats/snapshot.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import { SOURCES } from "../../formats/vocabulary.js";
 import { type Audit, createAudit } from "../../rules/audit.js";
+import { lastKnownSnapshot } from "../from-report.js";
 import { runRule } from "../run-rules.js";
 import { FILLS, withManagementAccount } from "../sources/fill.js";
 import { byName, rememberedBy } from "../sources/remembered.js";
 import type { Coverage } from "../sources/sources.js";
-import { snapshotBehind } from "./snapshot-behind.js";
 
 /** Raise this in each release that judges some account differently. The first release stored none. */
 const RULES_EDITION = 3;
@@ -55,7 +55,7 @@ export class Baseline {
     const { report, snapshot } = this.previous;
     const { settings, scanAccounts } = this.tonight;
     this.#audit ??= createAudit(
-      readAccount(this.#asSeenTonight(snapshotBehind(report, snapshot)), report),
+      readAccount(this.#asSeenTonight(lastKnownSnapshot(report, snapshot)), report),
       settings,
       report.run.time,
       scanAccounts,

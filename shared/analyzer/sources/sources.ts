@@ -5,12 +5,12 @@ import type { Settings } from "../../formats/settings.js";
 import type { ReadGap, Snapshot } from "../../formats/snapshot.js";
 import { distinctSorted } from "../../formats/text-order.js";
 import { SOURCES, type Source, type SourceState } from "../../formats/vocabulary.js";
+import { withUnlisted } from "../from-report.js";
 import { concernsCloudSso, unreadGroupsOf } from "./cloud-sso.js";
 import { FILLS, type Filled, type Hole, holds, withManagementAccount } from "./fill.js";
 import { GAP_KINDS } from "./gap-kinds.js";
 import { sourceInWords } from "./messages.js";
 import { rememberedBy, type Surroundings, userSubject } from "./remembered.js";
-import { withUnlisted } from "./unlisted.js";
 
 /** Tonight's snapshot, made as whole as the previous report allows. */
 export interface Coverage {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { snapshotOf } from "../../../reports/html/page/snapshot.js";
 import { pageData } from "../../../reports/html/page-data.js";
+import { snapshotOf } from "../../../shared/analyzer/from-report.js";
 import { analyze, snapshotSchema } from "../../../shared/index.js";
 import { createWhatCan } from "../../../shared/questions/what-can.js";
 import { TIME } from "../fixtures.js";
