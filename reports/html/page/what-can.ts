@@ -35,7 +35,7 @@ export function whatCanBlocks(audit: Audit): (principal: string) => Child {
       h("strong", title),
       classes.map((each) => chip(TONE[each], words.classes[each])),
     ),
-    lines.map((line) => h(line.startsWith(" ") ? "p.grounds.limit" : "p.grounds", line.trim())),
+    lines.map((line) => h(line.startsWith(" ") ? "p.via.limit" : "p.via", line.trim())),
   ];
   const rights = (services: ServiceRights[]): Child =>
     paged("ul.rights", serviceEntries(services, language), entry, text, SERVICES_SHOWN);

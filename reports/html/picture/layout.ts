@@ -6,8 +6,8 @@ import type { Route } from "../route.js";
 import { shortList } from "../sections/labels.js";
 import { viewOf } from "../subjects.js";
 import { type PageText, pageText } from "../words/page-text.js";
+import { type Arrow, arrowsOf, type FoldedNode } from "./arrows.js";
 import type { Box, Label, Picture, Point } from "./picture.js";
-import { type Way, type WayNode, waysOf } from "./ways.js";
 
 /** No font is at hand where the page is written, so text is measured in terminal columns of this many pixels. */
 const COLUMN = 6.7;
@@ -46,7 +46,7 @@ function fitted(line: string, columns: number): string {
   return cut(kept);
 }
 
-function nodeWording({ kind, names, groups }: WayNode, text: PageText, way?: Way): Wording {
+function nodeWording({ kind, names, groups }: FoldedNode, text: PageText, arrow?: Arrow): Wording {
   const words = text.paths;
   const [first = ""] = names;
   if (kind === "goal") return { kind, lines: [text.finding.administrator, words.ownGrant] };
@@ -62,11 +62,11 @@ function nodeWording({ kind, names, groups }: WayNode, text: PageText, way?: Way
   }
   const many = words[kind](names.length);
   const lines: Wording["lines"] = [many, shortList(groups ?? bare, NAMES_IN_NODE, text)];
-  const route: Route = { view: "findings", rule: "privilege-escalation", subject: way?.cause };
+  const route: Route = { view: "findings", rule: "privilege-escalation", subject: arrow?.cause };
   return { kind, lines, details: names, route };
 }
 
-function wayWording({ cause, how, conditions, skipped, item }: Way, { paths: words }: PageText): Wording {
+function arrowWording({ cause, how, conditions, skipped, item }: Arrow, { paths: words }: PageText): Wording {
   const entrances: Record<string, string> = words.entrance;
   const name = cause.replace(/^policy\//, "");
   const step = entrances[how] ?? how;
@@ -107,19 +107,19 @@ function lineThrough(start: Box, cause: Box, end: Box, bends: Point[]): Point[] 
 }
 
 export function pictureOf(report: Report): Picture | undefined {
-  const { ways, omitted } = waysOf(report);
-  if (ways.length === 0) return undefined;
+  const { arrows, omitted } = arrowsOf(report);
+  if (arrows.length === 0) return undefined;
   const text = pageText(report.run.language);
-  const waysFrom = (node: WayNode): Way[] => ways.filter(({ from }) => from === node);
-  const stepsFrom = (node: WayNode): number => Math.max(0, ...waysFrom(node).map(({ to }) => 1 + stepsFrom(to)));
-  const labelsAcross = 2 * Math.max(...ways.map(({ from }) => stepsFrom(from))) + 1;
+  const arrowsFrom = (node: FoldedNode): Arrow[] => arrows.filter(({ from }) => from === node);
+  const stepsFrom = (node: FoldedNode): number => Math.max(0, ...arrowsFrom(node).map(({ to }) => 1 + stepsFrom(to)));
+  const labelsAcross = 2 * Math.max(...arrows.map(({ from }) => stepsFrom(from))) + 1;
   const columns = Math.min(MOST_COLUMNS, Math.max(FEWEST_COLUMNS, Math.floor(COLUMNS_ACROSS / labelsAcross)));
 
-  const nodeLabel = (node: WayNode): Label =>
-    labelOf(nodeWording(node, text, waysFrom(node)[0]), NODE_HEIGHT, columns, text);
-  const nodes = new Map(ways.flatMap(({ from, to }) => [from, to]).map((node) => [node, nodeLabel(node)]));
+  const nodeLabel = (node: FoldedNode): Label =>
+    labelOf(nodeWording(node, text, arrowsFrom(node)[0]), NODE_HEIGHT, columns, text);
+  const nodes = new Map(arrows.flatMap(({ from, to }) => [from, to]).map((node) => [node, nodeLabel(node)]));
   const causes = new Map(
-    ways.map((way) => [way, labelOf(wayWording(way, text), EDGE_HEIGHT, columns + MORE_FOR_CAUSES, text)]),
+    arrows.map((arrow) => [arrow, labelOf(arrowWording(arrow, text), EDGE_HEIGHT, columns + MORE_FOR_CAUSES, text)]),
   );
   evenOut(nodes, stepsFrom);
   evenOut(causes, ({ to }) => stepsFrom(to));
@@ -135,7 +135,7 @@ export function pictureOf(report: Report): Picture | undefined {
 
   const place = (label: Label, { x = 0, y = 0 }: Partial<Point>): Label => Object.assign(label, { x, y });
   for (const [{ key }, label] of nodes) place(label, graph.node(key));
-  const inWords = (node: WayNode): string => text.paths.described(...nodeWording(node, text).lines);
+  const inWords = (node: FoldedNode): string => text.paths.described(...nodeWording(node, text).lines);
   const edges = [...causes].map(([{ from, to, conditions, bestCut }, label]) => {
     const edge = graph.edge(from.key, to.key);
     const points = lineThrough(

@@ -45,7 +45,7 @@ function cause({ label: box, bestCut }: Edge, { text }: Audit): Child {
   return h("g.best-cut", drawLabel(box), hWith("text.mark", above, text.paths.cutHere));
 }
 
-function wayEntry({ from, to, label: { title, route }, bestCut }: Edge, { text }: Audit): Tree {
+function edgeEntry({ from, to, label: { title, route }, bestCut }: Edge, { text }: Audit): Tree {
   const cause = title.replaceAll("\n", " · ");
   return h(
     "li.entry",
@@ -75,7 +75,7 @@ export function pathsPicture(audit: Audit): Child {
     ),
     h(
       "ul.rows.ways",
-      edges.map((edge) => wayEntry(edge, audit)),
+      edges.map((edge) => edgeEntry(edge, audit)),
     ),
     omitted > 0 && h("p.note", text.paths.omitted(omitted)),
   ];

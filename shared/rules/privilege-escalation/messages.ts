@@ -40,7 +40,7 @@ export const MESSAGES = translated({
     zh: (action, policy, target) =>
       `${policy ? `在 ${policy} 中` : ""}写明 ${action} 的资源，排除 ${target} 以及其他权限高于调用者的目标。`,
   },
-  otherWays: {
+  otherActions: {
     en: (actions: string[]): string =>
       `The same policy also allows escalating by ${en.list(actions, actions.length)}, which must go or be confined too.`,
     zh: (actions) => `该策略还允许通过 ${zh.list(actions, actions.length)} 提权，须一并移除或限定。`,

@@ -54,10 +54,10 @@ export function createOtherActions({
     const leadsOn = (action: string): boolean => !isConfinable(action) || actor.grants(action, {}).some(mayLeadOn);
     const isUsable = (technique: Technique): boolean => actor.mayUse(technique) && leadsOn(leadActionOf(technique));
     // What is made holds nothing until something is attached to it, so the attachment is what has to go.
-    const isAWayItself = ({ id }: Technique): boolean => !/^create-(user|role|policy)$/.test(id);
+    const escalatesByItself = ({ id }: Technique): boolean => !/^create-(user|role|policy)$/.test(id);
     return (
       permissions.attempt("privilege-escalation", policy.subject, () =>
-        [...actor.techniques].filter(isAWayItself).filter(isUsable),
+        [...actor.techniques].filter(escalatesByItself).filter(isUsable),
       ) ?? []
     );
   }

@@ -76,7 +76,7 @@ function createDescriber(audit: Audit): (escalation: Escalation, holder: Identit
     const situation = { trusts: path.step.technique.trusts, isUnderDenies: holdings.some(isGuard), onlyUnseen };
     const others = otherActionsOf(cause, situation).filter((action) => !shown.includes(action));
     const mayGoOn = holdings.some(({ policy }) => policy !== cause && actors.servingAllowsOf(policy).length > 0);
-    const more = [...(others.length > 0 ? [words.otherWays(others)] : []), ...(mayGoOn ? [words.anotherPath] : [])];
+    const more = [...(others.length > 0 ? [words.otherActions(others)] : []), ...(mayGoOn ? [words.anotherPath] : [])];
     return {
       severity,
       message: conditions.length > 0 ? words.underConditions(outcome, conditions) : outcome,

@@ -26,7 +26,7 @@ const WORDS = translated({
 const hasTarget = ({ from, to }: Step): boolean => to.includes("/") && to !== from;
 
 /** The ways to escalate that the policy allows besides the step that is shown. */
-function otherWaysOf({ actions, path: [first] }: Finding): string[] {
+function otherActionsOf({ actions, path: [first] }: Finding): string[] {
   return actions.filter((action) => !first?.requests.some((request) => request.action === action));
 }
 
@@ -35,7 +35,7 @@ export const task: TaskFor = (findings, language) => {
   const [toWithdraw, toConfine] = [new Set<string>(), new Set<string>()];
   const steps = findings.flatMap(({ path }) => path[0] ?? []);
   for (const step of steps) (hasTarget(step) ? toConfine : toWithdraw).add(step.action);
-  for (const action of new Set(findings.flatMap(otherWaysOf))) {
+  for (const action of new Set(findings.flatMap(otherActionsOf))) {
     if (!toWithdraw.has(action) && !toConfine.has(action)) (isConfinable(action) ? toConfine : toWithdraw).add(action);
   }
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { arrowsOf } from "../../../reports/html/picture/arrows.js";
 import { pictureOf } from "../../../reports/html/picture/layout.js";
-import { waysOf } from "../../../reports/html/picture/ways.js";
 import { finding, report } from "../fixtures.js";
 
 /** `stops` alternates identities and the policies that lead from one to the next. */
@@ -15,7 +15,7 @@ function escalation(...stops) {
 const many = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const item = (subject, findings) => ({ subject, findings: findings.map(({ id }) => id) });
 const drawn = (some) =>
-  waysOf(report(some)).ways.map(
+  arrowsOf(report(some)).arrows.map(
     ({ from, to, cause, bestCut }) =>
       `${from.groups ?? from.kind} ${from.names.length} ${bestCut ? "=" : "-"}${cause}> ${to.names[0]}`,
   );
@@ -41,15 +41,15 @@ test("a way in is drawn only where it leads to an administrator, and the worklis
   ]);
 });
 
-test("what is waived, or ends out of sight, is no way", () => {
+test("what is waived, or ends at an unseen target, is not drawn", () => {
   const waived = { ...escalation("user/a", "policy/p", "administrator"), waiver: { reason: "r" } };
   expect(drawn({ findings: [waived, escalation("user/b", "policy/p", "unseen")] })).toEqual([]);
 });
 
 test("a long chain is drawn as its first step and its last two", () => {
   const stops = [...many(20, (index) => [`role/${index}`, `policy/${index}`]).flat(), "administrator"];
-  const { ways } = waysOf(report({ findings: [escalation(...stops)] }));
-  expect(ways.map(({ cause, skipped }) => [cause, skipped])).toEqual([
+  const { arrows } = arrowsOf(report({ findings: [escalation(...stops)] }));
+  expect(arrows.map(({ cause, skipped }) => [cause, skipped])).toEqual([
     ["policy/0", 17],
     ["policy/18", 0],
     ["policy/19", 0],
@@ -90,5 +90,5 @@ test("a second way in to a folded node is counted as not drawn", () => {
     escalation(subject, "policy/attach", "administrator"),
     finding({ rule: "open-trust", subject, outsiders: ["*"] }),
   ]);
-  expect(waysOf(report({ findings }))).toMatchObject({ ways: [{}, { cause: "role/a" }], omitted: 1 });
+  expect(arrowsOf(report({ findings }))).toMatchObject({ arrows: [{}, { cause: "role/a" }], omitted: 1 });
 });

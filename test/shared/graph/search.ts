@@ -46,7 +46,7 @@ function take({ adds, removes }, state) {
 }
 
 /** A test that is true the first time that it is given a state. */
-function firstSight() {
+function createNoveltyTest() {
   const seen = new Set();
   return (state) => {
     const key = [...state].sort().join();
@@ -73,8 +73,8 @@ export function search(account, facts, allowedSteps, isEnough, mostStates = MOST
   };
 
   const queue = [new Set(facts)];
-  const isNewInQueue = firstSight();
-  const isNewToVisit = firstSight();
+  const isNewInQueue = createNoveltyTest();
+  const isNewToVisit = createNoveltyTest();
   let visited = 0;
   for (const state of queue) {
     if (!isNewToVisit(takeHarmlessSteps(state))) continue;

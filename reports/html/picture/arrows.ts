@@ -1,4 +1,4 @@
-// Which ways to an administrator the picture shows, and which identities share a node.
+// Which steps towards an administrator the picture draws as arrows, and which identities share a node.
 
 import type { Finding, Step } from "../../../shared/formats/finding.js";
 import type { Report } from "../../../shared/formats/report.js";
@@ -10,7 +10,7 @@ import { ROOT } from "../subjects.js";
 /** `goal` is reached by making oneself an administrator; `thief` is whoever gets hold of a weak credential. */
 export type NodeKind = "outsider" | "thief" | "user" | "role" | "administrator" | "goal";
 
-export interface WayNode {
+export interface FoldedNode {
   key: string;
   kind: NodeKind;
   names: string[];
@@ -18,9 +18,9 @@ export interface WayNode {
   groups?: string[];
 }
 
-export interface Way {
-  from: WayNode;
-  to: WayNode;
+export interface Arrow {
+  from: FoldedNode;
+  to: FoldedNode;
   /** The policy, role or user to change in order to cut it. */
   cause: string;
   /** An action, or for a way in, its rule. */
@@ -34,13 +34,13 @@ export interface Way {
   bestCut: boolean;
 }
 
-export interface Ways {
-  ways: Way[];
-  /** Identities with a way that found no room. */
+export interface Arrows {
+  arrows: Arrow[];
+  /** Identities with a path that found no room. */
   omitted: number;
 }
 
-const MOST_WAYS = 16;
+const MOST_ARROWS = 16;
 /** A longer chain is drawn as its first step and its last ones. */
 const MOST_STEPS = 3;
 const ENTRANCES = ["open-trust", "weak-credential"];
@@ -58,37 +58,38 @@ function pathsOf(findings: Finding[]): Map<string, Step[]> {
 }
 
 class Folder {
-  private readonly nodes = new Map<string, WayNode>();
-  private readonly nodeByName = new Map<string, WayNode>();
-  private readonly wayFrom = new Map<WayNode, Way>();
-  private readonly entrances = new Map<string, Way>();
+  private readonly nodes = new Map<string, FoldedNode>();
+  private readonly nodeByName = new Map<string, FoldedNode>();
+  private readonly arrowFrom = new Map<FoldedNode, Arrow>();
+  private readonly entrances = new Map<string, Arrow>();
 
   constructor(
     private readonly paths: Map<string, Step[]>,
     private readonly numbers: Map<string, number>,
   ) {}
 
-  /** The ways from an identity to an administrator. */
-  chainOf(name: string): Way[] {
-    const chain: Way[] = [];
-    for (let way = this.wayFrom.get(this.nodeOf(name)); way; way = this.wayFrom.get(way.to)) chain.push(way);
+  /** The arrows from an identity to an administrator. */
+  chainOf(name: string): Arrow[] {
+    const chain: Arrow[] = [];
+    for (let arrow = this.arrowFrom.get(this.nodeOf(name)); arrow; arrow = this.arrowFrom.get(arrow.to))
+      chain.push(arrow);
     return chain;
   }
 
   /** The way in that a finding about a trust policy or a credential opens. */
-  entranceOf({ rule, subject, outsiders = [] }: Finding): Way {
+  entranceOf({ rule, subject, outsiders = [] }: Finding): Arrow {
     const from =
       rule === "open-trust" ? this.node("outsider", outsiders.join(), outsiders) : this.node("thief", "", []);
     const to = this.nodeOf(subject);
     const key = JSON.stringify([from.key, to.key]);
-    const way =
-      this.entrances.get(key) ?? this.way({ from, to, cause: subject, how: rule, conditions: [], skipped: 0 });
-    this.entrances.set(key, way);
-    return way;
+    const arrow =
+      this.entrances.get(key) ?? this.arrow({ from, to, cause: subject, how: rule, conditions: [], skipped: 0 });
+    this.entrances.set(key, arrow);
+    return arrow;
   }
 
   /** Identities share a node when the same cause takes them to the same node on the same conditions. */
-  private nodeOf(name: string, room = MOST_STEPS): WayNode {
+  private nodeOf(name: string, room = MOST_STEPS): FoldedNode {
     const known = this.nodeByName.get(name);
     if (known) return known;
     const path = this.paths.get(name) ?? [];
@@ -102,7 +103,7 @@ class Folder {
     const from = this.node(name.startsWith("role/") ? "role" : "user", JSON.stringify([cause, conditions, to.key]), []);
     from.names.push(name);
     this.nodeByName.set(name, from);
-    if (!this.wayFrom.has(from)) this.wayFrom.set(from, this.way({ from, to, cause, how, conditions, skipped }));
+    if (!this.arrowFrom.has(from)) this.arrowFrom.set(from, this.arrow({ from, to, cause, how, conditions, skipped }));
     return from;
   }
 
@@ -113,19 +114,19 @@ class Folder {
     return locations.map(({ subject }) => subject).sort((a, b) => number(a) - number(b))[0] ?? from;
   }
 
-  private node(kind: NodeKind, detail: string, names: string[]): WayNode {
+  private node(kind: NodeKind, detail: string, names: string[]): FoldedNode {
     const key = `${kind} ${detail}`;
     const node = this.nodes.get(key) ?? { key, kind, names };
     this.nodes.set(key, node);
     return node;
   }
 
-  private way(way: Omit<Way, "item" | "bestCut">): Way {
-    return { ...way, item: this.numbers.get(way.cause), bestCut: false };
+  private arrow(arrow: Omit<Arrow, "item" | "bestCut">): Arrow {
+    return { ...arrow, item: this.numbers.get(arrow.cause), bestCut: false };
   }
 }
 
-function groupsOf({ from, cause }: Way, { identities, policies }: Report): string[] | undefined {
+function groupsOf({ from, cause }: Arrow, { identities, policies }: Report): string[] | undefined {
   if (from.kind !== "user" || from.names.length < 2) return undefined;
   const members = new Set(from.names);
   const holders = policies.find(({ subject }) => subject === cause)?.attachments.map(({ principal }) => principal);
@@ -135,17 +136,19 @@ function groupsOf({ from, cause }: Way, { identities, policies }: Report): strin
   return through.every((group) => group !== undefined) ? distinctSorted(through) : undefined;
 }
 
-/** The ways of the worklist's first items, for as long as there is room. */
-export function waysOf(report: Report): Ways {
+/** The arrows of the worklist's first items, for as long as there is room. */
+export function arrowsOf(report: Report): Arrows {
   const { findings, identities, worklist = [] } = report;
   const paths = pathsOf(findings);
   const administrators = new Set([ROOT, ...identities.filter((each) => each.administrator).map(({ name }) => name)]);
   const isEntrance = ({ rule }: Finding): boolean => ENTRANCES.includes(rule);
-  const isWay = (finding: Finding): boolean =>
+  const leadsToAdministrator = (finding: Finding): boolean =>
     isEntrance(finding)
       ? paths.has(finding.subject) || administrators.has(finding.subject)
       : finding.path.length > 0 && paths.has(finding.subject);
-  const open = findings.filter((finding) => !finding.waiver && finding.severity !== "info" && isWay(finding));
+  const open = findings.filter(
+    (finding) => !finding.waiver && finding.severity !== "info" && leadsToAdministrator(finding),
+  );
 
   const ids = new Set(open.map(({ id }) => id));
   const numberOfFinding = itemNumbers(worklist);
@@ -155,27 +158,27 @@ export function waysOf(report: Report): Ways {
   }
 
   const folder = new Folder(paths, numberOfCause);
-  const shown = new Set<Way>();
+  const shown = new Set<Arrow>();
   const left: Finding[] = [];
   const number = ({ id }: Finding): number => numberOfFinding.get(id) ?? 0;
-  // Each item has one way drawn before any has a second, so that one item with many targets cannot fill the picture.
+  // Each item has one path drawn before any has a second, so that one item with many targets cannot fill the picture.
   const items = [...groupBy(open, (finding) => String(number(finding))).values()];
-  const firsts = new Set(items.slice(0, MOST_WAYS / 2).map(([first]) => first));
+  const firsts = new Set(items.slice(0, MOST_ARROWS / 2).map(([first]) => first));
   const placeOf = (finding: Finding): number => number(finding) + (firsts.has(finding) ? 0 : worklist.length + 1);
   const queue = open.map((finding) => ({ finding, place: placeOf(finding) })).sort((a, b) => a.place - b.place);
   for (const { finding } of queue) {
     const chain = [...(isEntrance(finding) ? [folder.entranceOf(finding)] : []), ...folder.chainOf(finding.subject)];
-    const added = chain.filter((way) => !shown.has(way));
+    const added = chain.filter((arrow) => !shown.has(arrow));
     // Two ways in to one node share an arrow, which can name only one of them.
     const isUnnamed = isEntrance(finding) && chain[0]?.cause !== finding.subject;
-    if (isUnnamed || shown.size + added.length > MOST_WAYS) left.push(finding);
-    else for (const way of added) shown.add(way);
+    if (isUnnamed || shown.size + added.length > MOST_ARROWS) left.push(finding);
+    else for (const arrow of added) shown.add(arrow);
   }
 
   const firstItem = Math.min(...[...shown].flatMap(({ item }) => item ?? []));
-  for (const way of shown) {
-    way.bestCut = way.item === firstItem;
-    way.from.groups ??= groupsOf(way, report);
+  for (const arrow of shown) {
+    arrow.bestCut = arrow.item === firstItem;
+    arrow.from.groups ??= groupsOf(arrow, report);
   }
-  return { ways: [...shown], omitted: new Set(left.map(({ subject }) => subject)).size };
+  return { arrows: [...shown], omitted: new Set(left.map(({ subject }) => subject)).size };
 }
