@@ -1,51 +1,62 @@
 import type { Account } from "../account/account.js";
 import { cached } from "../collections/cached.js";
-import { doorsOf, EVERY_ACCOUNT } from "./doors.js";
+import { type Door, doorsOf, EVERY_ACCOUNT } from "./doors.js";
+
+interface Link {
+  from: string;
+  to: string;
+  /** Absent for CloudSSO, by which a management account gives access to its members. */
+  door?: Door;
+}
 
 /** Which accounts have a way into which, going by what their doors admit. No path leaves these links. */
 export class Links {
-  readonly #into = new Map<string, Set<string>>();
-  readonly #outOf = new Map<string, Set<string>>();
+  readonly #into = new Map<string, Link[]>();
+  readonly #outOf = new Map<string, Link[]>();
 
   constructor(accounts: readonly Account[]) {
-    const ids = accounts.map(({ id }) => id);
-    const accountOf = new Map(
-      accounts.flatMap(({ id, identities }) =>
-        [id, ...identities.flatMap((each) => each.id ?? [])].map((each) => [each, id]),
-      ),
-    );
-    const usesCloudSso = accounts.some(({ snapshot }) => snapshot?.cloudSso);
-    for (const account of accounts.length > 1 ? accounts : []) {
-      const admitted = doorsOf(account).flatMap(({ admits }) => admits);
-      const management = usesCloudSso ? (account.snapshot?.directory?.managementAccountId ?? []) : [];
-      for (const from of [admitted, management]
-        .flat()
-        .flatMap((id) => (id === EVERY_ACCOUNT ? ids : (accountOf.get(id) ?? [])))) {
-        cached(this.#into, account.id, () => new Set<string>()).add(from);
-        cached(this.#outOf, from, () => new Set<string>()).add(account.id);
-      }
+    for (const link of accounts.length > 1 ? linksAmong(accounts) : []) {
+      cached(this.#into, link.to, (): Link[] => []).push(link);
+      cached(this.#outOf, link.from, (): Link[] => []).push(link);
     }
   }
 
   /** Some accounts, and those that have a door for one of them. */
   nextTo(ids: Iterable<string>): Set<string> {
-    return new Set([...ids].flatMap((id) => [id, ...(this.#outOf.get(id) ?? [])]));
+    return new Set([...ids].flatMap((id) => [id, ...(this.#outOf.get(id) ?? []).map(({ to }) => to)]));
   }
 
-  /** Some accounts, and all from which a path may lead into them. */
-  upstreamOf(ids: string[]): Set<string> {
-    return closure(ids, this.#into);
+  /** An account, and all from which a path may lead into it through doors that `count`. */
+  upstreamOf(id: string, counts: (door: Door) => boolean = () => true): Set<string> {
+    const sources = (to: string): Link[] => (this.#into.get(to) ?? []).filter(({ door }) => !door || counts(door));
+    return closure([id], (to) => sources(to).map(({ from }) => from));
   }
 
   /** Some accounts, and all into which a path may lead from them. */
   downstreamOf(ids: string[]): Set<string> {
-    return closure(ids, this.#outOf);
+    return closure(ids, (from) => this.nextTo([from]));
   }
 }
 
-function closure(ids: string[], links: Map<string, Set<string>>): Set<string> {
+function linksAmong(accounts: readonly Account[]): Link[] {
+  const ids = accounts.map(({ id }) => id);
+  const owners = new Map(ids.map((id) => [id, id]));
+  for (const { id, accountId } of accounts.flatMap(({ identities }) => identities)) if (id) owners.set(id, accountId);
+  const admitted = ({ admits }: Door): string[] =>
+    admits.flatMap((id) => (id === EVERY_ACCOUNT ? ids : (owners.get(id) ?? [])));
+  const usesCloudSso = accounts.some(({ snapshot }) => snapshot?.cloudSso);
+  return accounts.flatMap((account) => {
+    const management = usesCloudSso && owners.get(account.snapshot?.directory?.managementAccountId ?? "");
+    return [
+      ...doorsOf(account).flatMap((door) => admitted(door).map((from) => ({ from, to: account.id, door }))),
+      ...(management ? [{ from: management, to: account.id }] : []),
+    ];
+  });
+}
+
+function closure(ids: string[], next: (id: string) => Iterable<string>): Set<string> {
   const all = new Set(ids);
   // A set's iterator also visits what is added meanwhile.
-  for (const id of all) for (const next of links.get(id) ?? []) all.add(next);
+  for (const id of all) for (const each of next(id)) all.add(each);
   return all;
 }

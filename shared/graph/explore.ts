@@ -37,7 +37,11 @@ export class Exploration {
   /** The exact changes that were allowed, and were left for the caller to try one by one. */
   readonly choices = new Map<string, Step>();
   /** Those whose rights are new since they last looked for someone to become. */
-  #fresh: Set<Identity>;
+  #fresh = new Set<Identity>();
+  /** By account. What can be changed in one turns on those alone. */
+  readonly #held = new Map<string, Set<Identity>>();
+  /** For each reach, the accounts in which something has happened since its last round. */
+  readonly #due: Record<Reach, Set<string>> = { near: new Set(), far: new Set(), all: new Set() };
   #conditionsAllowed = 0;
   #fewestRefused = Number.POSITIVE_INFINITY;
 
@@ -49,7 +53,7 @@ export class Exploration {
     before: Step[] = [],
   ) {
     this.taken = [...before];
-    this.#fresh = new Set(state.held);
+    this.#renew(state.held);
   }
 
   /** Steps with fewer conditions come first, and then those that fewer steps lead to. */
@@ -62,24 +66,42 @@ export class Exploration {
       if (plan || this.taken.length > before) continue;
       if (this.#fewestRefused > this.limits.conditions || this.#fewestRefused === Number.POSITIVE_INFINITY) break;
       [this.#conditionsAllowed, this.#fewestRefused] = [this.#fewestRefused, Number.POSITIVE_INFINITY];
-      this.#fresh = new Set(this.state.held);
+      this.#renew(this.state.held);
       plan = this.#arrivalAmong(this.state.held);
     }
     return plan;
   }
 
+  #renew(identities: Iterable<Identity>): void {
+    for (const identity of identities) {
+      this.#fresh.add(identity);
+      cached(this.#held, identity.accountId, () => new Set<Identity>()).add(identity);
+      for (const due of Object.values(this.#due)) due.add(identity.accountId);
+    }
+  }
+
   /** Takes each step that the identities held could take when the round began. */
   #round(reach: Reach): Plan | undefined {
+    const fresh = this.#fresh;
+    const due = [...this.#due[reach]].map((id) => [...(this.#held.get(id) ?? [])]);
+    this.#fresh = new Set();
+    this.#due[reach].clear();
+    for (const held of due) {
+      const plan = this.#roundAmong(held, fresh, reach);
+      if (plan) return plan;
+    }
+    return undefined;
+  }
+
+  #roundAmong(held: Identity[], fresh: Set<Identity>, reach: Reach): Plan | undefined {
     const { steps, moves } = this.context;
     const { state, limits } = this;
-    const fresh = this.#fresh;
-    this.#fresh = new Set();
-    const currents = new Map([...state.held].map((identity) => [identity, state.current(identity)]));
+    const currents = new Map(held.map((identity) => [identity, state.current(identity)]));
     const actors = [...currents].map(([identity, current]): [Identity, Actor] => [identity, steps.actorOf(current)]);
     const distinct = [...new Set(actors.map(([, actor]) => actor))];
     const round = {
       state,
-      held: [...state.held],
+      held,
       actors: distinct,
       reach,
       admits: (conditions: number): boolean => this.#admits(conditions),
@@ -114,7 +136,8 @@ export class Exploration {
     }
     this.taken.push(step);
     const changed = this.state.apply(step.outcome, true);
-    for (const identity of changed) this.#fresh.add(identity);
+    this.#renew(changed);
+    for (const due of Object.values(this.#due)) due.add(move.actor.accountId);
     return this.#arrivalAmong(changed);
   }
 

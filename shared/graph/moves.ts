@@ -163,8 +163,11 @@ export class Moves {
     );
     const held = holders.flatMap((holder) => state.attachmentsOf(holder).map(({ to }) => to));
     const looksFurther = reach === "all" || (reach === "far" && someoneMay(["attach", "join"], actors));
+    // To those who have every Allow, a new text can give nothing but the end of its Denies.
+    const haveEverything = reach !== "all" && scope.held.every((each) => hasEverything(each, state));
     for (const policy of new Set([...held, ...(looksFurther ? account.policies : [])])) {
       if (policy.type !== "Custom" || state.written.has(policy)) continue;
+      if (haveEverything && !this.#hinders(policy, accountId)) continue;
       for (const actor of callers.at(accountId, account.source === "files" ? "policy/" : `policy/${policy.name}`)) {
         yield [actor, { effect: "write-policy", policy }];
       }

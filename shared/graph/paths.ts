@@ -63,9 +63,8 @@ export function findPaths(graph: Surveyor, goal: Goal, everyone: Identity[]): Ma
   // A search that leaves its account ends at the first identity there whose own path is known.
   let home = { accountId: "", conditions: 0 };
   const onwardFrom = (identity: Identity, state: State): Path | undefined => {
-    const path =
-      identity.accountId !== home.accountId && state.current(identity) === identity ? paths.get(identity) : undefined;
-    return path && path.conditions <= home.conditions ? path : undefined;
+    const path = identity.accountId === home.accountId ? undefined : paths.get(identity);
+    return path && path.conditions <= home.conditions && state.current(identity) === identity ? path : undefined;
   };
   const search = new Search(steps, targets, {
     ...goal,
@@ -78,8 +77,7 @@ export function findPaths(graph: Surveyor, goal: Goal, everyone: Identity[]): Ma
     const path = plan && graph.pathOf(plan);
     backwards.offer(identity, path && followedBy(path, onwardFrom(plan.identity, plan.state)));
   };
-  const staysAtHome = ({ id }: Technique): boolean => id !== "take-over-cloudsso" || targets.accountIds.length === 1;
-  const alone = steps.techniques.filter((each) => isChange(each) || (each.effect === "create" && staysAtHome(each)));
+  const alone = steps.techniques.filter((technique) => isChange(technique) || technique.effect === "create");
   const givingMore = steps.techniques.filter(givesMore);
   const mayChange = (identity: Identity, conditions: number): boolean | undefined =>
     graph.attempt(identity, () => {
@@ -88,7 +86,11 @@ export function findPaths(graph: Surveyor, goal: Goal, everyone: Identity[]): Ma
     });
   const anyhow = Number.POSITIVE_INFINITY;
   const changers = starts.filter((identity) => mayChange(identity, anyhow));
-  for (const identity of changers) searchFrom(identity, { techniques: alone, conditions: anyhow, budget });
+  // In one account a change is often the shortest way. With several, the goal is out of most changes' reach.
+  if (targets.accountIds.length > 1) backwards.spread();
+  for (const identity of changers.filter((each) => targets.accountIds.length === 1 || !paths.has(each))) {
+    searchFrom(identity, { techniques: alone, conditions: anyhow, budget });
+  }
   backwards.spread();
 
   for (const conditions of [0, anyhow]) {
@@ -121,13 +123,9 @@ export function findPaths(graph: Surveyor, goal: Goal, everyone: Identity[]): Ma
         settle(some.slice(some.length >> 1));
       }
     };
-    const byAccount = new Map<string, Identity[]>();
-    for (const identity of open) {
-      const hope = hopeful.get(identity);
-      if (helpers.has(identity) || (hope && hope.conditions <= conditions))
-        cached(byAccount, identity.accountId, (): Identity[] => []).push(identity);
-    }
-    for (const candidates of byAccount.values()) settle(candidates);
+    const isHopeful = (identity: Identity): boolean =>
+      helpers.has(identity) || (hopeful.has(identity) && (hopeful.get(identity) as Path).conditions <= conditions);
+    settle(open.filter(isHopeful));
   }
   return paths;
 }

@@ -43,7 +43,7 @@ export class AllowFinder {
     readonly permissions: Permissions,
     readonly requests: Requests,
     /** The account whose roles the question names, if that is another. */
-    owner = permissions.account,
+    private readonly owner = permissions.account,
   ) {
     const { guards } = permissions;
     const isAsked = (each: Identity): boolean => each.kind === "role" && requests.clause.resources.has(arnOf(each));
@@ -56,6 +56,7 @@ export class AllowFinder {
   /** By its own policies, by a bucket's that names it, and by what buckets allow to anyone. */
   *of(identity: Identity): Generator<MatchedAllow> {
     const { permissions } = this;
+    if (this.#isShutOut(identity)) return;
     const asAnyone = permissions.under(identity, permissions.guards.buckets.allowsToAnyone(identity));
     for (const access of [...permissions.inEachScope(identity), asAnyone]) {
       if (this.requests.reaches(access.resourceGroup)) yield* this.under(access, identity);
@@ -80,6 +81,13 @@ export class AllowFinder {
       const assuming = mayAssume && this.#matchAssuming(clause, alone, holder);
       if (assuming) yield assuming;
     }
+  }
+
+  /** A cheap test: into another account there is no way but a role, or a bucket that names the caller. */
+  #isShutOut(identity: Identity): boolean {
+    const { account, guards } = this.permissions;
+    if (this.owner === account || identity.liftedByBucket || this.requests.includes(ASSUME_ROLE)) return false;
+    return guards.buckets.allowsTo(identity).length === 0;
   }
 
   #bucketGuards(allow: Clause, holder: Identity): Clause[] {

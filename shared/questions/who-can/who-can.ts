@@ -1,3 +1,4 @@
+import type { Door } from "../../access/doors.js";
 import { ASSUME_ROLE } from "../../access/trust/trust.js";
 import type { Identity } from "../../account/account.js";
 import { withPolicy } from "../../account/holdings.js";
@@ -69,7 +70,7 @@ export function whoCan(snapshots: Snapshot | Snapshot[], question: WhoCanQuestio
   const context = readContext(question.context, testsIn(known.accounts.flatMap(documentsOf)));
   const owner = known.ownerOf(resource);
   const time = timeOf(context) ?? question.time ?? known.collectedAt;
-  const permissions = known.permissions(settings, time, owner && known.links.upstreamOf([owner.id]));
+  const permissions = known.permissions(settings, time, owner && known.links.upstreamOf(owner.id));
 
   // A resource that is one account's means the same to all. Any other question is put to each account about its own.
   const typed = { action, resource, context, language };
@@ -97,7 +98,14 @@ export function whoCan(snapshots: Snapshot | Snapshot[], question: WhoCanQuestio
         .flatMap(({ identities }) => identities.filter((each) => paths.has(each) || also.has(each)))
         .map((each) => [each, paths.has(each) ? inWords(paths.get(each) as Path) : []]),
     );
-  const steps = inOrder(graph.pathsTo(goal), holders);
+  // A role that can neither take a step nor has the right is no reason to search the accounts that it admits.
+  const isOfUse = ({ role, bucket }: Door): boolean =>
+    role
+      ? holders.has(role) || assumed.includes(role) || graph.steps.actorOf(role).techniques.size > 0
+      : buckets.includes(bucket);
+  const hopeful = owner && known.links.upstreamOf(owner.id, isOfUse);
+  const callers = graph.callers.filter(({ accountId }) => hopeful?.has(accountId) ?? true);
+  const steps = inOrder(graph.pathsTo(goal, callers), holders);
   const roles = new Map([...steps].filter(([{ kind }]) => kind === "role"));
   const outsiders = findOutsiders({ known, byAccount, roles, assumed, context });
 
@@ -112,7 +120,7 @@ export function whoCan(snapshots: Snapshot | Snapshot[], question: WhoCanQuestio
       accountsOnAPath.has(actor.accountId) || finderOf(actor).has(withPolicy({ ...actor, holdings: [] }, EVERYTHING))
     );
   };
-  const others = graph.callers.filter((each) => !steps.has(each));
+  const others = callers.filter((each) => !steps.has(each));
   const unseen = inOrder(graph.pathsToUnseen([...roles.keys()], counts, others));
 
   const together = createTogether(graph, goal, known.cloudSso ? others.filter(isCloudSsoRole) : [], inWords);
