@@ -1,7 +1,7 @@
 // The way into the pipeline. What talks to the cloud is imported late, so that a scan of a snapshot loads no SDK.
 
 import type { Report } from "../shared/formats/report.js";
-import type { Snapshot } from "../shared/formats/snapshot.js";
+import type { Snapshot, SourceStatus } from "../shared/formats/snapshot.js";
 import type { AccountResult } from "../shared/formats/summary.js";
 import { auditAccount } from "./audit-account.js";
 import type { Connection } from "./cloud/connection.js";
@@ -29,16 +29,30 @@ export async function scanSnapshots(job: Job, sources: SnapshotSource[]): Promis
   let auditor = scanAccounts.toSorted()[0] ?? "";
   const outcome = await storeSummary(job, async (onResult) => {
     const results: AccountResult[] = [];
+    const cloudSso = await cloudSsoStatusAmong(sources);
     for (const source of sources) {
       const snapshot = await source.read();
       auditor = snapshot.directory?.managementAccountId ?? auditor;
-      const result = resultOf(await auditSnapshot(job, snapshot, scanAccounts));
+      const result = resultOf(await auditSnapshot(job, withStatus(snapshot, cloudSso), scanAccounts));
       await onResult(result);
       results.push(result);
     }
     return { results, problems: [] };
   });
   return announce(job, scanOfSummary(job, outcome), auditor);
+}
+
+/** One snapshot holds CloudSSO's people for all the accounts. */
+async function cloudSsoStatusAmong(sources: SnapshotSource[]): Promise<SourceStatus | undefined> {
+  for (const source of sources) {
+    const { cloudSso, sources: statuses } = await source.read();
+    if (cloudSso) return statuses?.cloudSso ?? { state: "read" };
+  }
+  return undefined;
+}
+
+function withStatus(snapshot: Snapshot, cloudSso: SourceStatus | undefined): Snapshot {
+  return cloudSso ? { ...snapshot, sources: { cloudSso, ...snapshot.sources } } : snapshot;
 }
 
 function auditSnapshot(job: Job, snapshot: Snapshot, scanAccounts?: string[]): Promise<Outcome<Report>> {

@@ -1,4 +1,4 @@
-import { isCloudSsoRole } from "../shared/analyzer/sources/cloud-sso.js";
+import { isCloudSsoRole } from "../shared/account/made-by.js";
 import type { Report } from "../shared/formats/report.js";
 import { SOURCES, type Source, type SourceState } from "../shared/formats/vocabulary.js";
 
@@ -14,7 +14,7 @@ export function sourceStates({ sources = {}, identities }: Pick<Report, "sources
   return SOURCES.flatMap((name) => {
     if (!sources[name]) return [];
     const { state, message } = sources[name];
-    const hidesPeople = name === "cloudSso" && identities.some((identity) => isCloudSsoRole(identity.name));
+    const hidesPeople = name === "cloudSso" && identities.some(isCloudSsoRole);
     return { name, state, message, isLacking: state === "off" ? hidesPeople : state !== "read" };
   });
 }

@@ -40,6 +40,6 @@ export function makerOf(role: Identity, { accountId, directory }: Snapshot): Ide
 }
 
 /** By its name alone, as CloudSSO's assignments go. */
-export function isCloudSsoRole({ name }: Identity): boolean {
+export function isCloudSsoRole({ name }: Pick<Identity, "name">): boolean {
   return name.toLowerCase().startsWith(`role/${CLOUDSSO_PREFIX}`);
 }

@@ -1,8 +1,9 @@
 // Who gets through each door of a company, and what each person can come to.
+import { isCloudSsoRole } from "../account/made-by.js";
 import type { SsoPrincipal } from "../account/people.js";
 import { cached } from "../collections/cached.js";
 import type { Language } from "../formats/language.js";
-import { accountOfName, qualified } from "../formats/names.js";
+import { accountOfName, bareName, qualified } from "../formats/names.js";
 import type { Door, Person } from "../formats/summary.js";
 import { compareText, distinctSorted } from "../formats/text-order.js";
 import { signInStep } from "../formats/words/steps.js";
@@ -14,6 +15,7 @@ import { Network, type Route, routeOf } from "./network.js";
 export interface Party {
   holders: string[];
   easiest: Route;
+  effort: number;
   /** By their subjects. */
   accidents: Map<string, Accident>;
 }
@@ -126,12 +128,22 @@ function providersIn(borders: Border[]): Origin[] {
   return [...providers.values()];
 }
 
+/** Nobody holds one of CloudSSO's roles without signing in, so the same path from a person comes first. */
+function effortOf(name: string, { cost }: Route): number {
+  return isCloudSsoRole({ name: bareName(name) }) ? cost + 1.5 : cost;
+}
+
 function join(traffic: DoorTraffic, name: string, route: Route): void {
   const { accident } = route;
   const key = accident ? "byAccident" : "onPurpose";
-  const party: Party = traffic[key] ?? { holders: [], easiest: route, accidents: new Map() };
+  const party: Party = traffic[key] ?? {
+    holders: [],
+    easiest: route,
+    effort: effortOf(name, route),
+    accidents: new Map(),
+  };
   traffic[key] = party;
   party.holders.push(name);
-  if (route.cost < party.easiest.cost) party.easiest = route;
+  if (effortOf(name, route) < party.effort) Object.assign(party, { easiest: route, effort: effortOf(name, route) });
   if (accident) party.accidents.set(accident.subject, accident);
 }

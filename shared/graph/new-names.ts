@@ -1,5 +1,4 @@
 import type { Account } from "../account/account.js";
-import { cached } from "../collections/cached.js";
 import { Trie } from "../collections/trie.js";
 import { hasWildcard } from "../policy/glob.js";
 import { arnFields } from "../policy/string-set.js";
@@ -15,7 +14,7 @@ const WORDS = ["example", "example-2", "example-3"];
 export class NewNames {
   readonly #taken: Set<string>;
   readonly #patterns = new Trie<string[]>();
-  readonly #names = new Map<string, string[]>();
+  readonly #names = new Trie<string[]>();
 
   constructor({ identities, policies }: Account) {
     const custom = policies.filter(({ type }) => type === "Custom").map(({ name }) => `policy/${name}`);
@@ -31,15 +30,14 @@ export class NewNames {
         return namePatternsOf(actor, uses, kind);
       });
     const later = [...new Set(actors.flatMap(ofUser))];
-    return (maker) => {
-      const own = later.length > 0 ? namePatternsOf(maker, [technique], kind) : [];
-      return cached(this.#names, JSON.stringify([kind, own, later]), () => {
+    return (maker) =>
+      this.#names.along([maker, technique, ...later]).remember(() => {
+        const own = later.length > 0 ? namePatternsOf(maker, [technique], kind) : [];
         const nested = own.flatMap((one) =>
           later.flatMap((other) => [one.replace("*", other), other.replace("*", one)]),
         );
         return [...new Set([...own, ...later, ...nested].flatMap((pattern) => this.#firstFree(kind, pattern) ?? []))];
       });
-    };
   }
 
   #firstFree(kind: string, pattern: string): string | undefined {

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { reportSchema } from "../../shared/formats/report.js";
-import { ACCOUNT_ID, FakeAccount, memberAccount, smallAccount } from "../cloud/account.js";
+import { ACCOUNT_ID, allow, FakeAccount, memberAccount, smallAccount, trusting } from "../cloud/account.js";
 import { invokeBuilt } from "../cloud/built-function.js";
+import { SSO_DIRECTORY } from "../cloud/cloud-sso.js";
 import { cloudFor } from "../cloud/connect.js";
 import { functionEnvironment, night } from "../cloud/runtime.js";
 import { allows, withRole } from "../deploy/roles.js";
@@ -40,6 +41,44 @@ test("a directory, its management account included, is audited with no more than
   const { reply } = await invokeBuilt("scan", "ram-audit", night(21), env);
   expect(reply).toMatchObject({ complete: true, accounts: [{ accountId: ACCOUNT_ID }, { accountId: member.id }] });
   for (const { report } of reply.accounts) expect(cloud.objects.has(`reports/${report}`)).toBe(true);
+});
+
+test("the built function finds a person's path through dev and CI to prod, and tells it the night it opens", async () => {
+  const [dev, ci, prod] = [2, 3, 4].map(memberAccount);
+  const arn = ({ id }, path: string) => `acs:ram::${id}:${path}`;
+  const sso = "AliyunReservedSSO-Developer";
+  dev.role(sso, [trusting({ Federated: [arn(dev, `saml-provider/AliyunReservedSSO-${SSO_DIRECTORY}`)] })]);
+  dev.policy("any-role", [allow("sts:AssumeRole", "*")], [`role/${sso}`]);
+  ci.role("runner").policy("deploy", [allow("sts:AssumeRole", arn(prod, "role/deploy"))], ["role/runner"]);
+  prod.role("deploy", [trusting({ RAM: [arn(ci, "role/runner")] })]).administratorAccess(["role/deploy"]);
+  const cloud = await cloudFor([new FakeAccount(), dev, ci, prod].map(withRole), { allows });
+  cloud.cloudSso.enable().group("devs", ["amy"]).assign("Group", "devs", dev.id, "Developer");
+  const env = { ...functionEnvironment(cloud, { accounts: "directory" }), ...cloud.sourceEndpoints };
+  const worker = "ram-audit-account";
+  cloud.functions.set(worker, async (event) => (await invokeBuilt("scanAccount", worker, event, env)).reply);
+  const intoProd = async (day: number) => {
+    const { reply } = await invokeBuilt("scan", "ram-audit", night(day), env);
+    const { findings } = JSON.parse(String(cloud.objects.get(`reports/summary/${reply.runId}/report.json`)));
+    return findings.find(({ subject }) => subject === `${prod.id}:role/deploy`);
+  };
+
+  expect(await intoProd(21)).toBeUndefined();
+  ci.role("runner", [trusting({ RAM: [arn(dev, "root")] })]);
+  cloud.messages.length = 0;
+  const { severity, status, path } = await intoProd(22);
+  expect([severity, status, path[0].from, ...path.map(({ to }) => to)]).toEqual([
+    "critical",
+    "new",
+    "sso-user/amy",
+    `${dev.id}:role/${sso}`,
+    `${ci.id}:role/runner`,
+    `${prod.id}:role/deploy`,
+  ]);
+  expect(JSON.stringify(cloud.messages)).toContain("sso-user/amy");
+
+  // Without the reader's role, dev fails.
+  for (const name of [...dev.roles.keys()].filter((each) => each !== sso)) dev.roles.delete(name);
+  expect(await intoProd(23)).toMatchObject({ severity: "critical", status: "unread" });
 });
 
 test("in a service of Function Compute 2.0, the built function fans out to its neighbour", async () => {

@@ -1,11 +1,9 @@
+import { isCloudSsoRole } from "../../account/made-by.js";
 import type { Snapshot, SnapshotCloudSso } from "../../formats/snapshot.js";
 import { GAP_KINDS } from "./gap-kinds.js";
 
 export const ssoUserSubject = (name: string): string => `sso-user/${name}`;
 export const ssoGroupSubject = (name: string): string => `sso-group/${name}`;
-
-/** By its name alone, given as `role/NAME`. */
-export const isCloudSsoRole = (name: string): boolean => /^role\/AliyunReservedSSO-/i.test(name);
 
 export function unreadGroupsOf(cloudSso: SnapshotCloudSso | undefined): string[] {
   return (cloudSso?.groups ?? []).filter(({ members }) => members === null).map(({ name }) => ssoGroupSubject(name));
@@ -14,7 +12,7 @@ export function unreadGroupsOf(cloudSso: SnapshotCloudSso | undefined): string[]
 /** CloudSSO is the management account's, and matters to an account that has its roles. Other reports leave it out. */
 export function concernsCloudSso(snapshot: Snapshot, required: boolean): boolean {
   const { accountId, cloudSso, directory, roles, gaps, sources } = snapshot;
-  if (cloudSso || roles.some(({ name }) => isCloudSsoRole(`role/${name}`))) return true;
+  if (cloudSso || roles.some(({ name }) => isCloudSsoRole({ name: `role/${name}` }))) return true;
   if (gaps.some(({ kind }) => kind === GAP_KINDS.cloudSso.whole)) return true;
   return directory?.managementAccountId === accountId && (required || sources?.cloudSso !== undefined);
 }

@@ -23,6 +23,11 @@ export const MESSAGES = translated({
       `May gain more rights, depending on a target that cannot be seen from here, ${PATH.en.inSteps(steps, length)}`,
     zh: (steps, length) => `经 ${length} 步可能获得更高权限（目标的权限在此不可见）：${PATH.zh.inSteps(steps, length)}`,
   },
+  leadsIntoScan: {
+    en: (accountId: string): string =>
+      `The account ${accountId} is in the same scan, whose summary says where this leads.`,
+    zh: (accountId) => `账号 ${accountId} 也在本次扫描中，汇总页会说明由此可到达何处。`,
+  },
   underConditions: {
     en: (outcome: string, conditions: string[]): string => `${outcome} This holds ${en.list(conditions)}.`,
     zh: (outcome, conditions) => `${outcome}前提：${zh.list(conditions)}。`,

@@ -8,6 +8,7 @@ import { createPathWriter } from "../../graph/evidence.js";
 import type { Escalation } from "../../graph/graph.js";
 import type { Path } from "../../graph/path.js";
 import { escalationWithoutAccount } from "../../graph/without-account.js";
+import { arnFields } from "../../policy/string-set.js";
 import type { Audit } from "../audit.js";
 import { aboutPolicy, advice, byWhoMadeIt, type PartialDraft, type Rule } from "../rule.js";
 import { GUIDE } from "./guide.js";
@@ -69,6 +70,8 @@ function createDescriber(audit: Audit): (escalation: Escalation, holder: Identit
     const conditions = steps.flatMap((step) => step.conditions ?? []);
     const outcome = (severity === "critical" ? words.escalates : words.mayEscalate)(summaries, path.length);
 
+    const entered = arnFields(steps.at(-1)?.resource ?? "")?.account ?? account.id;
+    const entersScan = entered !== account.id && audit.scanAccounts.includes(entered);
     const cause = causeOf(path);
     const shown = path.step.grants.map((grant) => grant.action.label);
     // Had any step that can be seen led an identity to an administrator, its path would be critical.
@@ -79,7 +82,10 @@ function createDescriber(audit: Audit): (escalation: Escalation, holder: Identit
     const more = [...(others.length > 0 ? [words.otherActions(others)] : []), ...(mayGoOn ? [words.anotherPath] : [])];
     return {
       severity,
-      message: conditions.length > 0 ? words.underConditions(outcome, conditions) : outcome,
+      message: PHRASES[language].sentences([
+        conditions.length > 0 ? words.underConditions(outcome, conditions) : outcome,
+        ...(entersScan ? [words.leadsIntoScan(entered)] : []),
+      ]),
       locations: first?.locations,
       example: first?.requests[0],
       actions: [...new Set([...shown, ...others])],

@@ -1,6 +1,8 @@
 import type { Finding, Step } from "../../formats/finding.js";
 import { translated } from "../../formats/language.js";
+import { distinctSorted } from "../../formats/text-order.js";
 import { en, spaced, zh } from "../../formats/words/phrases.js";
+import { arnFields } from "../../policy/string-set.js";
 import type { TaskFor } from "../task.js";
 import { MESSAGES } from "./messages.js";
 import { isConfinable } from "./other-actions.js";
@@ -15,6 +17,11 @@ const WORDS = translated({
       `allow ${en.list(actions, actions.length)} only on named resources, leaving out ${targets.length > 0 ? `${en.list(targets, 2)} and any other` : "any"} with more rights`,
     zh: (actions, targets) =>
       `将 ${spaced(zh.list(actions, actions.length))}限定到具体资源，排除${targets.length > 0 ? ` ${spaced(zh.list(targets, 2))}及其他` : ""}权限更高的目标`,
+  },
+  review: {
+    en: (accountIds: string[]): string =>
+      `Check that its holders are meant to assume roles in account ${en.list(accountIds)}.`,
+    zh: (accountIds) => `请确认其持有者确实需要扮演账号 ${zh.list(accountIds)} 中的角色。`,
   },
   and: { en: "; and ", zh: "；并" },
   anotherPath: {
@@ -32,6 +39,16 @@ function otherActionsOf({ actions, path: [first] }: Finding): string[] {
 
 export const task: TaskFor = (findings, language) => {
   const words = WORDS[language];
+  // An Allow that spells out another account was written for that, so nobody is told to simply drop it.
+  const leaves = (finding: Finding): boolean =>
+    finding.path[0]?.technique === "assume-foreign-role" && otherActionsOf(finding).length === 0;
+  if (findings.every(leaves)) {
+    return {
+      instruction: words.review(
+        distinctSorted(findings.flatMap(({ path }) => arnFields(path[0]?.resource ?? "")?.account ?? [])),
+      ),
+    };
+  }
   const [toWithdraw, toConfine] = [new Set<string>(), new Set<string>()];
   const steps = findings.flatMap(({ path }) => path[0] ?? []);
   for (const step of steps) (hasTarget(step) ? toConfine : toWithdraw).add(step.action);
