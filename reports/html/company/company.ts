@@ -1,5 +1,5 @@
 import type { Finding } from "../../../shared/formats/finding.js";
-import type { AccountResult, Summary } from "../../../shared/formats/summary.js";
+import type { AccountResult, Door, Summary } from "../../../shared/formats/summary.js";
 import { accountLabels } from "../../account-names.js";
 import { type Clock, clockIn } from "../../local-time.js";
 import { type PageText, pageText } from "../words/page-text.js";
@@ -29,4 +29,9 @@ export function companyOf(summary: Summary, rootPath: string): Company {
     labelOf: accountLabels(accounts),
     shown: new Map(findings.slice(0, MOST_FINDINGS).map((finding) => [finding.id, finding])),
   };
+}
+
+export interface JudgedDoor extends Door {
+  /** Its gravest finding, where an open one goes before a waived one. */
+  finding?: Finding;
 }

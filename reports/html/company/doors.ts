@@ -1,20 +1,13 @@
-// The roles and buckets that other accounts get into: a picture of the gravest, and a list of all.
-import type { Finding } from "../../../shared/formats/finding.js";
 import type { Door } from "../../../shared/formats/summary.js";
 import { SEVERITIES } from "../../../shared/formats/vocabulary.js";
 import { whoGetsIn } from "../../account-names.js";
 import { groupBy } from "../../group-by.js";
 import { chip, severityLabel, shortList, titled } from "../sections/labels.js";
 import { type Child, h, hWith } from "../tree.js";
-import type { Company } from "./company.js";
+import type { Company, JudgedDoor } from "./company.js";
 import { anchor, findingLink, nameLink } from "./links.js";
 import { foldedRows } from "./lists.js";
 import { accountsPicture } from "./picture.js";
-
-export interface JudgedDoor extends Door {
-  /** Its gravest finding, where an open one goes before a waived one. */
-  finding?: Finding;
-}
 
 const MOST_DOORS = 1000;
 const NAMES_SHOWN = 4;

@@ -7,8 +7,8 @@ import { labelOf } from "../picture/layout.js";
 import type { Label, Point } from "../picture/picture.js";
 import { drawLabel } from "../sections/paths.js";
 import { type Child, h, hWith, type Tree } from "../tree.js";
-import type { Company } from "./company.js";
-import type { JudgedDoor } from "./doors.js";
+import type { Company, JudgedDoor } from "./company.js";
+
 import { findingRoute } from "./links.js";
 
 /** All the doors by which one account enters another, or the people's sign-in to an account. */

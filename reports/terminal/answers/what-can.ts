@@ -42,8 +42,8 @@ export const WHAT_CAN_WORDS = translated({
   administers: { en: "Accounts that it administers, or can come to", zh: "已经或可以成为管理员的账号" },
   ownRights: { en: "Its own rights, gravest first", zh: "自身的权限（按风险从高到低）" },
   toAdministrator: {
-    en: "Its way to an administrator, and so to everything",
-    zh: "成为管理员（即获得全部权限）的路径",
+    en: "Its way to an administrator, and so to everything in that account",
+    zh: "成为管理员（即获得该账号的全部权限）的路径",
   },
   toUnseen: { en: "A way whose end the snapshot does not show", zh: "一条快照中看不到终点的路径" },
   adds: { en: (name: string): string => `What ${name} adds`, zh: (name) => `${name} 带来的额外权限` },

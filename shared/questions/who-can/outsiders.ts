@@ -1,6 +1,6 @@
 import { ANY_PRINCIPAL, hasFixedCallers, isFromAcl } from "../../access/buckets/bucket-policy.js";
 import { principalsIn } from "../../access/buckets/buckets.js";
-import { outsidersOf } from "../../access/trust/outsiders.js";
+import { type Outsider, outsidersOf } from "../../access/trust/outsiders.js";
 import type { Account, Bucket, Identity } from "../../account/account.js";
 import { cached } from "../../collections/cached.js";
 import type { Step } from "../../formats/finding.js";
@@ -44,6 +44,11 @@ export function findOutsiders(openings: Openings): OutsiderAccess[] {
   const found = new Map<string, OutsiderAccess>();
   const entryFor = (name: string): OutsiderAccess => cached(found, name, () => ({ name, roles: [], via: [] }));
 
+  // Those of a known account, and CloudSSO's people where they are known, are listed by name.
+  const isKnown = ({ kind, name, accountId }: Outsider): boolean =>
+    kind === "account"
+      ? known.account(accountId) !== undefined
+      : known.cloudSso !== undefined && /:saml-provider\/AliyunReservedSSO-/i.test(name);
   const fitsContext = (clause: Clause): boolean =>
     testsHold(clause, { action: "sts:AssumeRole", resource: "*", context: openings.context }) !== false;
   for (const role of new Set([...openings.assumed, ...openings.roles.keys()])) {
@@ -52,9 +57,7 @@ export function findOutsiders(openings: Openings): OutsiderAccess[] {
       describer,
     } = byAccount.get(role.accountId) as Holders;
     const outsiders = permissions.attempt(undefined, role.name, () => outsidersOf(role.trust, permissions)) ?? [];
-    for (const { name, clause } of outsiders.filter(
-      ({ kind, accountId }) => kind !== "account" || !known.account(accountId),
-    )) {
+    for (const { name, clause } of outsiders.filter((each) => !isKnown(each))) {
       const path = openings.assumed.includes(role) && fitsContext(clause) ? [] : openings.roles.get(role);
       if (path) entryFor(name).roles.push({ role: known.nameOf(role), trust: describer.termsOf(clause), path });
     }

@@ -13,8 +13,8 @@ export const GUIDE: Guide = {
       zh: "只具备成对操作中的一半，例如有 fc:CreateFunction 而没有 ram:PassRole；角色不信任调用者；操作被限定在不会带来更多权限的目标上；管理员本身，即使其受到可自行解除的 Deny 限制。",
     },
     severity: {
-      en: "critical for a path seen to its end. When the target cannot be seen, as in check: high for a ram: step on every resource, else low.",
-      zh: "能看到完整路径时为 critical。目标不可见时（例如 check）：对所有资源的 ram: 操作为 high，其余为 low。",
+      en: "critical for a path seen to its end. When its target cannot be seen: high if it may reach a role that is or can become an administrator, else low. Without an account, as in check: high for a ram: step on every resource, else low.",
+      zh: "能看到完整路径时为 critical。目标不可见时：可能触及管理员角色或可提权为管理员的角色为 high，其余为 low。没有账号信息时（例如 check）：对所有资源的 ram: 操作为 high，其余为 low。",
     },
   }),
   before: held(allow(["ram:ListUsers", "ram:AttachPolicyToUser"], "*")),
