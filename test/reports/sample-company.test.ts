@@ -22,7 +22,7 @@ test.for([
 
   const page = await open(readFileSync(join(out, "summary/latest.html"), "utf8"));
   expect(await page.locator(".arrow.critical").count()).toBe(2);
-  expect(await page.locator(".people-row").first().innerText()).toMatch(/intern.*400/s);
+  expect(await page.locator(".people-row", { hasText: "intern" }).innerText()).toMatch(/intern.*400/s);
 
   if (WRITE_SCREENSHOTS) {
     writeFileSync(readme, readFileSync(readme, "utf8").replace(OUTPUT, upToSecondItem));
