@@ -1,6 +1,6 @@
 // The severity and the holders of cross-account-path, on companies that are small enough to judge by eye.
 import { expect, test } from "vitest";
-import { judgeCompany, simulate } from "../../../../shared/index.js";
+import { judgeCompany, simulate, whoCan } from "../../../../shared/index.js";
 import { allow, deny, ram, trusting, wholeBucket } from "../../../statements.js";
 import { bucketOf, directoryOf, MANAGEMENT, snapshotOf, TIME } from "../../accounts.js";
 
@@ -168,4 +168,11 @@ test("a bucket's Deny for everyone spares only its own account, and is cited onc
   const request = { principal: RUNNER, action: "oss:GetObject", resource: `acs:oss:cn-hangzhou:${PROD}:data/a` };
   expect(simulate(snapshots, request)).toMatchObject({ decision: "explicit-deny", statements: [{ statement: 1 }] });
   expect(judged(snapshots, `${PROD}:bucket/data`)).toEqual([]);
+});
+
+test("CloudSSO's provider is an outsider only while its people are unknown", () => {
+  const [management, member] = withPerson(DATA);
+  const outsiders = (snapshots) => whoCan(snapshots, { action: "oss:GetObject" }).outsiders.map(({ name }) => name);
+  expect(outsiders([management, member])).toEqual([]);
+  expect(outsiders([account(MANAGEMENT, {}), member])).toEqual([ram("saml-provider/AliyunReservedSSO-d-1", DEV)]);
 });

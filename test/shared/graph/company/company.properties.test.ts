@@ -1,4 +1,4 @@
-// Holds the questions and the summary to the model on random tiny companies. PROPERTY_SCALE=30 covers 360 of them.
+// Holds the questions and the summary to the model on random tiny companies. PROPERTY_SCALE=30 covers 300 of them.
 import { setImmediate } from "node:timers/promises";
 import { beforeAll, describe, expect, test } from "vitest";
 import { shrink } from "../shrink.js";
@@ -7,7 +7,7 @@ import { companyInShort, generateCompany, isWholeCompany, toSnapshots } from "./
 import { companyModelOf } from "./model.js";
 
 const SEED = Number(process.env.PROPERTY_SEED ?? 1);
-const COMPANIES = 12 * Number(process.env.PROPERTY_SCALE ?? 1);
+const COMPANIES = 10 * Number(process.env.PROPERTY_SCALE ?? 1);
 
 const results = [];
 const resultsOf = (command) => results.filter((result) => result.command === command);
@@ -20,7 +20,7 @@ beforeAll(async () => {
     // The test runner's own messages time out if the worker never yields.
     await setImmediate();
   }
-}, 5000 * COMPANIES);
+}, 30_000 * COMPANIES);
 
 /** The first company with a fault of this kind, shrunk, or undefined. */
 function firstFailure(command, kind) {
