@@ -1,7 +1,9 @@
 import type { Account, Bucket, Identity } from "../account/account.js";
 import { trustedPrincipals } from "../account/principals.js";
+import { clausesWith } from "../policy/clause.js";
 import { hasWildcard } from "../policy/glob.js";
 import { arnFields } from "../policy/string-set.js";
+import { picksCallers } from "./buckets/bucket-policy.js";
 import { principalsIn } from "./buckets/buckets.js";
 
 /** Stands for every account, where a trust policy has a wildcard in place of an id. */
@@ -24,9 +26,14 @@ export function doorsOf(account: Account): Door[] {
       account,
       name: bucket.subject,
       bucket,
-      admits: others(principalsIn(bucket).flatMap((each) => /^(?:arn:sts::)?(\d+)(:|$)/.exec(each)?.[1] ?? [])),
+      admits: others(idsNamedBy(bucket)),
     })),
   ].filter(({ admits }) => admits.length > 0);
+}
+
+function idsNamedBy(bucket: Bucket): string[] {
+  const named = principalsIn(bucket).flatMap((each) => /^(?:arn:sts::)?(\d+)(:|$)/.exec(each)?.[1] ?? []);
+  return clausesWith("Allow", bucket.parsed).some(picksCallers) ? [...named, EVERY_ACCOUNT] : named;
 }
 
 function accountsTrustedBy({ trust }: Identity): string[] {

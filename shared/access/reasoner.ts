@@ -53,6 +53,8 @@ const NO_FORM = formOf("");
 
 /** Ends one clause's tests in a sequence of keys. Tests' ids start at 1. */
 const END_OF_TESTS = 0;
+/** For all of an audit's searches, so that it ends with gaps and not never. An account at the quotas takes a hundredth. */
+const STEPS_IN_ALL = 100_000_000;
 
 /**
  * Runs the searches of one audit and remembers their answers by what was asked: the resources, the conditions and the
@@ -66,6 +68,7 @@ export class Reasoner {
   readonly #reached = new Trie<ActionGroup[]>();
   readonly #askable = new Trie<boolean>();
   readonly #namingEach = new Map<ResourceSet, boolean>();
+  #stepsLeft = STEPS_IN_ALL;
 
   constructor(
     readonly accountId: string,
@@ -197,11 +200,13 @@ export class Reasoner {
     const isDated = (limit: Limit): boolean =>
       "test" in limit && limit.axis === CURRENT_TIME && limit.test.operand.type === "date";
     const dated = inside.some(isDated) || outside.some((box) => box.some(isDated));
-    return findRequest(
-      { inside: dated ? [this.#fromNow, ...inside] : inside, outside, fixed },
-      newBudget(),
-      this.#values,
-    );
+    const budget = newBudget(Math.min(newBudget().steps, this.#stepsLeft));
+    const granted = budget.steps;
+    try {
+      return findRequest({ inside: dated ? [this.#fromNow, ...inside] : inside, outside, fixed }, budget, this.#values);
+    } finally {
+      this.#stepsLeft -= granted - budget.steps;
+    }
   }
 
   #search({ allow, blockers, form, resources, caller, alongside }: Search, part: Part): Proof | undefined {

@@ -1,4 +1,5 @@
 import { type Account, arnOf, type Identity } from "../account/account.js";
+import { trustedPrincipals } from "../account/principals.js";
 import { cached } from "../collections/cached.js";
 import { type Clause, clausesOf } from "../policy/clause.js";
 import { parsePolicy } from "../policy/source/parse.js";
@@ -12,6 +13,8 @@ export class Resources {
   readonly #accountIds: Set<string>;
   /** By their ARNs in lower case. */
   readonly #roles = new Map<string, Identity>();
+  /** By account: the users and roles of it that other accounts' roles trust by name. */
+  readonly #trustedByName = new Map<string, Set<string>>();
   readonly #fences = new Map<string, Clause[]>();
 
   constructor(accounts: readonly Account[]) {
@@ -19,7 +22,15 @@ export class Resources {
     this.#accountIds = new Set(accounts.map(({ id }) => id));
     for (const role of accounts.flatMap(({ identities }) => identities)) {
       if (role.kind === "role") this.#roles.set(arnOf(role).toLowerCase(), role);
+      for (const { name } of accounts.length > 1 ? trustedPrincipals(role.trust?.parsed) : []) {
+        const [, id, path] = /^acs:ram::(\d+):((?:user|role)\/[^*?]+)$/.exec(name.text) ?? [];
+        if (id && path && id !== role.accountId) cached(this.#trustedByName, id, () => new Set<string>()).add(path);
+      }
     }
+  }
+
+  namesTrustedElsewhere(accountId: string): string[] {
+    return [...(this.#trustedByName.get(accountId) ?? [])];
   }
 
   knows(accountId: string): boolean {

@@ -82,6 +82,9 @@ export function borderOf(account: Account, doors: Door[], settings: Settings, ti
 
 function entryOf(role: Identity, permissions: Permissions, graph: Graph): Entry {
   const reaches = (goal: Goal): boolean => graph.planFrom([role], goal) !== undefined;
+  // A step that may reach an administrator's role is as grave as a change to permissions.
+  const mayEscalate = (): boolean =>
+    graph.steps.actorOf(role).techniques.size > 0 && graph.escalationOf(role)?.severity === "high";
   const isAdministrator = graph.isAdministrator(role);
   const canAdminister = isAdministrator || reaches(graph.administering(role.accountId));
   const leadsToAdministrator =
@@ -90,7 +93,11 @@ function entryOf(role: Identity, permissions: Permissions, graph: Graph): Entry 
     permissions.attempt("cross-account-path", role.name, () => outsidersOf(role.trust, permissions)) ?? [];
   return {
     name: qualified(role.accountId, role.name),
-    leadsTo: leadsToAdministrator ? "administrator" : reaches(gettingAtData(permissions)) ? "data" : "other",
+    leadsTo: leadsToAdministrator
+      ? "administrator"
+      : reaches(gettingAtData(permissions)) || mayEscalate()
+        ? "data"
+        : "other",
     isAdministrator,
     canAdminister,
     trustsWholeAccount: outsiders.some(

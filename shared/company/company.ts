@@ -1,4 +1,6 @@
+import { ANY_PRINCIPAL } from "../access/buckets/bucket-policy.js";
 import { type Door, doorsOf, EVERY_ACCOUNT } from "../access/doors.js";
+import type { Bucket } from "../account/account.js";
 import { readAccount } from "../account/from-snapshot.js";
 import { isCloudSsoRole } from "../account/made-by.js";
 import { ssoPrincipalsIn } from "../account/people.js";
@@ -6,11 +8,13 @@ import { type RunOptions, sortFindings } from "../analyzer/make-report.js";
 import { newsOfWaivers } from "../analyzer/nights/news.js";
 import { applyWaivers } from "../analyzer/waivers.js";
 import { cached } from "../collections/cached.js";
-import { accountOfName, bareName } from "../formats/names.js";
+import { accountOfName, bareName, qualified } from "../formats/names.js";
 import { type Settings, withDefaults } from "../formats/settings.js";
 import type { Snapshot } from "../formats/snapshot.js";
 import type { Summary } from "../formats/summary.js";
 import { gapsInWords } from "../formats/words/gaps.js";
+import type { Clause } from "../policy/clause.js";
+import { clausesWith } from "../policy/clause.js";
 import { MESSAGES } from "../rules/cross-account-path/messages.js";
 import { type Border, borderOf } from "./border.js";
 import { findingAbout, RULE } from "./findings.js";
@@ -41,6 +45,7 @@ export class Company {
   readonly #doors = new Map<string, Door[]>();
   readonly #borders = new Map<string, Border>();
   readonly #withAllBuckets = new Set<string>();
+  readonly #public = new Set<string>();
   #cloudSso: Snapshot["cloudSso"];
   #seesAllPeople = false;
   #hasCloudSsoRoles = false;
@@ -86,7 +91,11 @@ export class Company {
     const doors = [...new Set(ids.flatMap((id) => this.#doors.get(id) ?? []))].filter(
       (door) => door.account.id !== account.id,
     );
-    this.#borders.set(account.id, borderOf(account, doors, this.#settings, this.options.time));
+    const border = borderOf(account, doors, this.#settings, this.options.time);
+    this.#borders.set(account.id, border);
+    for (const { name } of border.entries.filter(({ isPublic }) => isPublic)) this.#public.add(name);
+    for (const { subject } of account.buckets?.filter(isPublicBucket) ?? [])
+      this.#public.add(qualified(account.id, subject));
     this.#hasCloudSsoRoles ||= account.identities.some(isCloudSsoRole);
   }
 
@@ -126,8 +135,14 @@ export class Company {
       gaps: borders.flatMap(({ accountId, undecided }) =>
         gapsInWords(undecided, language).map(({ message }) => ({ accountId, message })),
       ),
-      notCovered: this.#hasCloudSsoRoles && !this.#cloudSso ? [{ message: MESSAGES[language].peopleUnknown }] : [],
+      notCovered: this.#notesOnPeople().map((message) => ({ message })),
     };
+  }
+
+  #notesOnPeople(): string[] {
+    const words = MESSAGES[this.#settings.language];
+    if (!this.#cloudSso) return this.#hasCloudSsoRoles ? [words.peopleUnknown] : [];
+    return this.#seesAllPeople ? [] : [words.somePeopleUnknown];
   }
 
   #seen(): Seen {
@@ -136,8 +151,14 @@ export class Company {
       const id = accountOfName(subject) ?? "";
       return account(id) && (!bareName(subject).startsWith("bucket/") || this.#withAllBuckets.has(id));
     };
-    return { account, door, people: this.#seesAllPeople };
+    return { account, door, people: this.#seesAllPeople, isPublic: (subject) => this.#public.has(subject) };
   }
+}
+
+function isPublicBucket({ parsed, acl, blockPublicAccess }: Bucket): boolean {
+  const isForAnyone = (allow: Clause): boolean =>
+    allow.tests.length === 0 && allow.statement.principals.some(({ name }) => name.text === ANY_PRINCIPAL);
+  return !blockPublicAccess && (acl?.startsWith("public") || clausesWith("Allow", parsed).some(isForAnyone));
 }
 
 /** The same, for snapshots that are all at hand. */

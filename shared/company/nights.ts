@@ -18,6 +18,8 @@ export interface Seen {
   /** Its trust policy or its bucket's policy. */
   door(subject: string): boolean;
   people: boolean;
+  /** It is now open to anyone, which is another rule's finding and no fix. */
+  isPublic(subject: string): boolean;
 }
 
 export interface Night {
@@ -46,6 +48,11 @@ export function compareWithPrevious(
   const hiddenAmong = (subject: string, names: string[]): string[] =>
     isHidden(subject) ? names : seen.people ? [] : names.filter((name) => !accountOfName(name));
 
+  // What a door leads to may lie behind a door that was not seen.
+  const leadingOutOfSight = new Set(
+    previous.doors.flatMap(({ subject, entrants }) => (isHidden(subject) ? entrants : [])),
+  );
+
   const doors = new Map(tonight.doors.map((door) => [door.subject, door]));
   for (const old of previous.doors) {
     const { subject } = old;
@@ -60,7 +67,12 @@ export function compareWithPrevious(
   const findings = tonight.findings.map((finding) => {
     const old = before.get(finding.id);
     before.delete(finding.id);
-    return old ? followed(finding, old, hiddenAmong(old.subject, old.holders)) : finding;
+    if (!old) return finding;
+    const mayBeUnderrated = isHidden(old.subject) || leadingOutOfSight.has(old.subject);
+    const isMilder = compareSeverity(finding.severity, old.severity) > 0;
+    return isMilder && mayBeUnderrated
+      ? carried(withoutNews(old))
+      : followed(finding, old, hiddenAmong(old.subject, old.holders));
   });
   const gone = [...before.values()].map(withoutNews);
   const mayRemain = ({ subject, holders }: Finding): boolean => hiddenAmong(subject, holders).length > 0;
@@ -68,7 +80,7 @@ export function compareWithPrevious(
   return {
     doors: [...doors.values()].sort((a, b) => compareText(a.subject, b.subject)),
     findings: [...findings, ...gone.filter(mayRemain).map(carried)],
-    fixed: gone.filter((old) => !mayRemain(old)),
+    fixed: gone.filter((old) => !mayRemain(old) && !seen.isPublic(old.subject)),
     news: tonight.doors.flatMap((door) => newsOf(door, earlierDoors.get(door.subject), language)),
   };
 }

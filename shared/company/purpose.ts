@@ -21,6 +21,8 @@ export class Purposes {
 
   doorNames({ role, bucket }: Door, caller: Identity): boolean {
     if (role) return this.#trustNames(role, caller);
+    const picked = clausesWith("Allow", bucket.parsed).flatMap(callersIn).flatMap(inFull);
+    if (picked.includes(keyOf(caller))) return true;
     const sessions = `arn:sts::${caller.accountId}:assumed-${caller.name}/`.toLowerCase();
     return principalsIn(bucket).some((each) => each === caller.id || each.toLowerCase().startsWith(sessions));
   }

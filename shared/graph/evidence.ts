@@ -57,9 +57,10 @@ function withAccounts(step: PathStep): ProvedStep {
   const proved = withEvidence(step);
   const isNamed = (name: string): boolean => name !== ADMINISTRATOR && name !== UNSEEN;
   const isResources = (subject: string): boolean => /^(role|bucket)\//.test(subject);
-  // A role that an Allow names, and that no snapshot has, is not known to be in `there`.
-  const target =
-    step.target === undefined && step.to === UNSEEN ? proved.target : proved.target && qualified(there, proved.target);
+  // A role that no snapshot has is in the account that its ARN names.
+  const isElsewhere = step.technique.id === "assume-foreign-role" || step.technique.effect === "directory";
+  const owner = isElsewhere ? (arnFields(proved.resource)?.account ?? there) : there;
+  const target = proved.target && qualified(owner, proved.target);
   return {
     ...proved,
     from: qualified(here, step.from),

@@ -81,14 +81,20 @@ export class Moves {
   *#creations(scope: Scope): Generator<[Identity, Outcome]> {
     const { technique, accountId, actors } = scope;
     const { inventions } = this.targets;
-    const namesFor = this.targets.newNames(accountId).forUseBy(actors, technique);
+    const newNames = this.targets.newNames(accountId);
+    const namesFor = newNames.forUseBy(actors, technique);
+    // Another account may still trust a name that is no longer in use.
+    const trusted = this.steps
+      .actorsIn(accountId)
+      .permissions.guards.resources.namesTrustedElsewhere(accountId)
+      .filter((name) => name.startsWith(`${technique.target}/`) && newNames.isFree(name));
     for (const [caller, actor] of candidatesIn(scope)) {
       if (technique.id === "take-over-cloudsso") {
         for (const id of this.targets.servedByCloudSsoOf(accountId))
           yield [caller, { effect: "create", identity: this.targets.cloudSsoRole(id) }];
         continue;
       }
-      for (const name of namesFor(actor)) {
+      for (const name of [...namesFor(actor), ...trusted]) {
         yield technique.target === "policy"
           ? [caller, { effect: "write-policy", policy: inventions.newPolicy(accountId, name.slice("policy/".length)) }]
           : [

@@ -21,6 +21,10 @@ export class NewNames {
     this.#taken = new Set([...identities.map(({ name }) => name), ...custom].map((name) => name.toLowerCase()));
   }
 
+  isFree(name: string): boolean {
+    return !this.#taken.has(name.toLowerCase());
+  }
+
   /** For each maker, free names such as `user/ci-example`. There are none if none of the `actors` could use the thing. */
   forUseBy(actors: Actor[], technique: Technique): (maker: Actor) => string[] {
     const kind = technique.target;
@@ -42,7 +46,7 @@ export class NewNames {
 
   #firstFree(kind: string, pattern: string): string | undefined {
     const names = WORDS.map((word) => `${kind}/${pattern.replaceAll("*", word).replaceAll("?", "x")}`);
-    return names.find((name) => !this.#taken.has(name.toLowerCase()));
+    return names.find((name) => this.isFree(name));
   }
 }
 

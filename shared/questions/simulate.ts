@@ -116,7 +116,7 @@ export function simulate(
     statements: statements.map(cite),
     nearMisses: nearMisses.map((miss) => ({ ...cite(miss), element: miss.element, condition: miss.condition })),
     warnings: [
-      ...requestWarnings(action, question.resource, account.id, settings.language),
+      ...requestWarnings(action, question.resource, owner.id, settings.language),
       ...(otherwise === rest.decision ? [] : [WARNINGS[settings.language].otherSpelling(respelt, otherwise)]),
       ...(account.snapshot && namesOwnRole && !role ? [WARNINGS[settings.language].noSuchRole(resource)] : []),
       ...unseenResourceWarnings(request, permissions, settings.language),

@@ -126,9 +126,12 @@ export class BucketPolicy implements ResourcePolicy {
     });
   }
 
-  #names(principal: string, identity: Identity, { effect, statement }: Clause): Concern {
+  #names(principal: string, identity: Identity, clause: Clause): Concern {
+    const { effect, statement } = clause;
     if (isAnyone(principal, identity.kind)) {
-      if (effect === "Allow") return "no";
+      const isHeldBack = this.bucket.blockPublicAccess && !hasFixedCallers(clause);
+      const isForNeighbour = identity.accountId !== this.ownerId && picksCallers(clause) && !isHeldBack;
+      if (effect === "Allow") return isForNeighbour ? "yes" : "no";
       // OSS spares the bucket's owner from `*` with no condition, and does not say whether that takes in its users.
       const sparesOwner = principal === ANY_PRINCIPAL && statement.conditions.length === 0;
       return sparesOwner && identity.accountId === this.ownerId ? "maybe" : "yes";
@@ -157,6 +160,12 @@ function like(pattern: string, text: string): boolean {
 function isAnyone(principal: string, kind: Identity["kind"]): boolean {
   const strangersSession = `arn:sts::${UNNAMED}:assumed-role/${UNNAMED}/${UNNAMED}`;
   return principal === ANY_PRINCIPAL || (kind === "role" && like(principal, strangersSession));
+}
+
+/** Whether a statement for `*` is for those alone whom a condition picks out by their ARN or their directory. */
+export function picksCallers({ statement, tests }: Clause): boolean {
+  const isForAll = statement.principals.some(({ name }) => isAnyone(name.text, "role"));
+  return isForAll && tests.some(({ key, negated }) => !negated && /^acs:principal(arn|rdid|rdpath)$/.test(key));
 }
 
 const SIZE_OF_IPV4_8 = 1n << 24n;

@@ -7,7 +7,7 @@ import type { Clause } from "../../policy/clause.js";
 import { clausesWith } from "../../policy/clause.js";
 import { hasWildcard } from "../../policy/glob.js";
 import { arnFields } from "../../policy/string-set.js";
-import { ANY_PRINCIPAL, BucketPolicy } from "./bucket-policy.js";
+import { ANY_PRINCIPAL, BucketPolicy, picksCallers } from "./bucket-policy.js";
 
 /** A wildcard that reaches more buckets with a Deny than this has their Denies looked up for each request. */
 const MAX_BUCKETS_LISTED = 20;
@@ -36,7 +36,8 @@ export class Buckets {
     for (const policy of placed) {
       if (policy.mayAllowAnyone) cached(this.#publicByOwner, policy.ownerId, (): BucketPolicy[] => []).push(policy);
       const principals = trustedPrincipals(policy.bucket.parsed).map(({ name }) => name.text);
-      for (const grantee of new Set(principals.flatMap((principal) => granteeOf(principal) ?? [])))
+      const picked = accounts.length > 1 && clausesWith("Allow", policy.bucket.parsed).some(picksCallers) ? ["*"] : [];
+      for (const grantee of new Set([...picked, ...principals.flatMap((principal) => granteeOf(principal) ?? [])]))
         cached(this.#byGrantee, grantee, (): BucketPolicy[] => []).push(policy);
     }
   }

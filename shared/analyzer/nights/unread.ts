@@ -54,6 +54,8 @@ export class Unread {
     const { rule, subject, holders } = finding;
     if (this.#hidesSubject(subject) || this.#undecided.get(subject)?.includes(rule)) return true;
     if (this.#isDeleted(subject)) return false;
+    // A path may pass through any identity of which the search gave up.
+    if (finding.path.length > 0 && this.account.gaps.some((gap) => gap.rule === rule)) return true;
     if (this.hidesSource(finding) || this.hidesAllHolders(finding)) return true;
     if (restsOn(finding, "denies") && holders.some((name) => this.hidesHolder(name, finding))) return true;
     return restsOn(finding, "holdings") && this.#hidesHoldings(finding);

@@ -4,13 +4,14 @@ import { counted, en, zh } from "../../formats/words/phrases.js";
 export const MESSAGES = translated({
   byAccident: {
     en: (holders: string[]): string =>
-      `${en.list(holders)} can get in from another account, though nothing names them for it.`,
-    zh: (holders) => `${zh.list(holders)} 未被指名授权，却能从其他账号进入。`,
+      `${en.list(holders)} can get in from another account through a wildcard or an escalation, without being named.`,
+    zh: (holders) => `${zh.list(holders)} 并未被指名授权，却能借助通配符或提权从其他账号进入。`,
   },
   onPurpose: {
     en: (holders: string[]): string =>
-      `${en.list(holders)} can get in from another account, by hops that name them or as administrators.`,
-    zh: (holders) => `${zh.list(holders)} 可经指名授权或以管理员身份从其他账号进入。`,
+      `${en.list(holders)} can get in from another account. This looks intended: a policy names each role on the way, or they are administrators of a trusted account.`,
+    zh: (holders) =>
+      `${zh.list(holders)} 可以从其他账号进入。这看起来是有意为之：沿途的每个角色都被策略指名，或其本身是受信任账号的管理员。`,
   },
   leadsTo: {
     en: {
@@ -65,6 +66,10 @@ export const MESSAGES = translated({
       `${name} gets into ${en.list(doors)}${isAdministrator ? ", which leads to an administrator" : ""}.`,
     zh: (name, doors, isAdministrator) =>
       `${name} 可进入 ${zh.list(doors)}${isAdministrator ? "，由此可成为管理员" : ""}。`,
+  },
+  somePeopleUnknown: {
+    en: "CloudSSO was read only in part, so more people may have access than are listed.",
+    zh: "云 SSO 只读取了一部分，实际拥有访问权限的人员可能多于所列。",
   },
   peopleUnknown: {
     en: "CloudSSO was not read, so the people who sign in as the AliyunReservedSSO roles are unknown.",

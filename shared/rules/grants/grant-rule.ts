@@ -31,7 +31,7 @@ export function grantRule<Kind = undefined>(rule: GrantRule<Kind>): Rule {
       const memory = newMemory(rule, audit);
       return audit.judged.flatMap((policy) => {
         const affected = judgeCohorts(rule, policy, audit, memory);
-        return draftFor(rule, policy, affected, audit) ?? [];
+        return audit.permissions.attempt(rule.id, policy.subject, () => draftFor(rule, policy, affected, audit)) ?? [];
       });
     },
   };

@@ -72,6 +72,16 @@ test("two roles that get nowhere alone are a way in for whoever holds both", () 
   expect(verdictOn([half, ci, prod(from(CI, "role/runner"))])).toBe(`critical ${DEV}:user/intern`);
 });
 
+test("whoever can make the role that a trust still names gets in", () => {
+  const maker = dev([
+    allow(["ram:CreateRole", "ram:AttachPolicyToRole"], [ram("role/gone", DEV), ram("policy/any", DEV)]),
+  ]);
+  expect(["role/gone", "role/other"].map((name) => verdictOn([maker, prod(from(DEV, name))]))).toEqual([
+    `critical ${U}`,
+    "quiet",
+  ]);
+});
+
 test("the management account's administrators are no finding, and its other users are", () => {
   const role = "ResourceDirectoryAccountAccessRole";
   const members = [DEV, PROD].map((id) =>
@@ -109,6 +119,28 @@ describe("a bucket", () => {
   ])("lets in %s", (_, statements, principal, expected) =>
     expect(verdictOn([etl(statements), shared(principal)], BUCKET)).toBe(expected),
   );
+
+  const forAll = (Condition) =>
+    member(PROD, {
+      buckets: [
+        bucketOf("customers", [{ ...allow("oss:GetObject", oss("customers/*"), Condition), Principal: ["*"] }]),
+      ],
+    });
+
+  test.each([
+    [{ StringLike: { "acs:PrincipalARN": ram("user/*", DEV) } }, `high ${DEV}:user/intern`],
+    [{ StringEquals: { "acs:PrincipalRDId": "rd-1" } }, `high ${DEV}:user/intern`],
+    [{ StringLike: { "acs:PrincipalARN": ram("user/*", CI) } }, "quiet"],
+    [{ StringEquals: { "acs:PrincipalARN": ram("user/intern", DEV) } }, "quiet"],
+    [undefined, "quiet"],
+  ])("for everyone, if %j", (condition, expected) =>
+    expect(verdictOn([intern, forAll(condition)], BUCKET)).toBe(expected),
+  );
+
+  test("is not fixed by being opened to everyone", () => {
+    const previous = judge([intern, shared(DEV)]);
+    expect([previous.findings.length, judge([intern, forAll(undefined)], { previous }).fixed]).toEqual([1, []]);
+  });
 
   test("is not fixed by a night without buckets", () => {
     const taker = etl([allow("ram:CreateAccessKey")]);
@@ -161,6 +193,22 @@ describe("from night to night", () => {
       findings: [{ status: "unchanged" }],
       news: [],
     });
+  });
+
+  test("trusting anyone is no fix", () => {
+    expect(judge([intern, prod([trusting({ RAM: "*" })])], { previous }).fixed).toEqual([]);
+  });
+
+  test("a door is no milder because what lies behind it was not read", () => {
+    const ci = member(CI, {
+      policies: { p: into(PROD, "deploy") },
+      roles: { runner: from(DEV) },
+      held: { "role/runner": ["p"] },
+    });
+    const first = judge([intern, ci, prod(from(CI, "role/runner"))]);
+    const carried = { severity: "critical", status: "unread" };
+    expect(about(judge([intern, ci], { previous: first }), `${CI}:role/runner`)).toMatchObject(carried);
+    expect(about(judge([intern, prod(from(DEV), null)], { previous }))).toMatchObject(carried);
   });
 
   test("people stay holders through a night without CloudSSO", () => {
