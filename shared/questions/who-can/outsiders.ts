@@ -6,11 +6,9 @@ import { cached } from "../../collections/cached.js";
 import type { Step } from "../../formats/finding.js";
 import { compareText } from "../../formats/text-order.js";
 import { type Clause, testsHold } from "../../policy/clause.js";
-import type { Request } from "../../policy/request.js";
 import type { MatchedAllow } from "../allow-finder.js";
-import type { KnownAccounts } from "../known-accounts.js";
 import type { Terms, Via } from "../via.js";
-import type { Holders } from "./holders.js";
+import type { Inquiry } from "./inquiry.js";
 
 /** A role that an outsider can assume. */
 export interface Entrance {
@@ -29,18 +27,9 @@ export interface OutsiderAccess {
   via: Via[];
 }
 
-export interface Openings {
-  known: KnownAccounts;
-  byAccount: Map<string, Holders>;
-  /** The roles that have the right or can come to it, with their steps. */
-  roles: Map<Identity, Step[]>;
-  /** The roles whose assuming is what was asked about, in `context`. */
-  assumed: Identity[];
-  context: Request["context"];
-}
-
-export function findOutsiders(openings: Openings): OutsiderAccess[] {
-  const { known, byAccount } = openings;
+/** `roles` are those that have the right or can come to it, with their steps. */
+export function findOutsiders(inquiry: Inquiry, roles: Map<Identity, Step[]>): OutsiderAccess[] {
+  const { known, assumed, owners, typed } = inquiry;
   const found = new Map<string, OutsiderAccess>();
   const entryFor = (name: string): OutsiderAccess => cached(found, name, () => ({ name, roles: [], via: [] }));
 
@@ -50,22 +39,22 @@ export function findOutsiders(openings: Openings): OutsiderAccess[] {
       ? known.account(accountId) !== undefined
       : known.cloudSso !== undefined && /:saml-provider\/AliyunReservedSSO-/i.test(name);
   const fitsContext = (clause: Clause): boolean =>
-    testsHold(clause, { action: "sts:AssumeRole", resource: "*", context: openings.context }) !== false;
-  for (const role of new Set([...openings.assumed, ...openings.roles.keys()])) {
+    testsHold(clause, { action: "sts:AssumeRole", resource: "*", context: typed.context }) !== false;
+  for (const role of new Set([...assumed, ...roles.keys()])) {
     const {
       finder: { permissions },
       describer,
-    } = byAccount.get(role.accountId) as Holders;
+    } = inquiry.in(role);
     const outsiders = permissions.attempt(undefined, role.name, () => outsidersOf(role.trust, permissions)) ?? [];
     for (const { name, clause } of outsiders.filter((each) => !isKnown(each))) {
-      const path = openings.assumed.includes(role) && fitsContext(clause) ? [] : openings.roles.get(role);
+      const path = assumed.includes(role) && fitsContext(clause) ? [] : roles.get(role);
       if (path) entryFor(name).roles.push({ role: known.nameOf(role), trust: describer.termsOf(clause), path });
     }
   }
 
   const isOwn = createIsOwn(known.accounts);
-  const buckets = [...byAccount].flatMap(([id, holders]) =>
-    holders.meaning.owner.id === id ? (holders.meaning.buckets ?? []).map((bucket) => ({ bucket, ...holders })) : [],
+  const buckets = owners.flatMap((holders) =>
+    (holders.meaning.buckets ?? []).map((bucket) => ({ bucket, ...holders })),
   );
   for (const { bucket, finder, describer } of buckets) {
     const { permissions } = finder;

@@ -7,6 +7,11 @@ import type { Graph } from "../../graph/graph.js";
 import type { Path } from "../../graph/path.js";
 import type { KnownAccounts } from "../known-accounts.js";
 
+export interface NamedPath {
+  name: string;
+  path: Step[];
+}
+
 export interface Routes {
   /** The steps on from each identity that gets there; none for one that is there. */
   steps: Map<Identity, Step[]>;
@@ -15,11 +20,7 @@ export interface Routes {
 }
 
 /** The people of CloudSSO's who get somewhere, each with the easiest path. */
-export function peopleWithAPath(
-  known: KnownAccounts,
-  routes: Routes,
-  language: Language,
-): { name: string; path: Step[] }[] {
+export function peopleWithAPath(known: KnownAccounts, routes: Routes, language: Language): NamedPath[] {
   return known.ssoPrincipals.flatMap((person) => {
     if (!person.isPerson) return [];
     const signIns = known.rolesOf(person, language);
