@@ -15,6 +15,7 @@ import { stepInWords, tokenStep } from "../formats/words/steps.js";
 import { createPathWriter } from "../graph/evidence.js";
 import type { Goal } from "../graph/goal.js";
 import { Graph } from "../graph/graph.js";
+import { serviceTrusted } from "../graph/techniques.js";
 import { clausesWith } from "../policy/clause.js";
 import { arnFields } from "../policy/string-set.js";
 import { type Crossing, Crossings } from "./crossings.js";
@@ -84,7 +85,7 @@ function entryOf(role: Identity, permissions: Permissions, graph: Graph): Entry 
   const reaches = (goal: Goal): boolean => graph.planFrom([role], goal) !== undefined;
   // A step that may reach an administrator's role is as grave as a change to permissions.
   const mayEscalate = (): boolean =>
-    graph.steps.actorOf(role).techniques.size > 0 && graph.escalationOf(role)?.severity === "high";
+    [...graph.steps.actorOf(role).techniques].some(serviceTrusted) && graph.escalationOf(role)?.severity === "high";
   const isAdministrator = graph.isAdministrator(role);
   const canAdminister = isAdministrator || reaches(graph.administering(role.accountId));
   const leadsToAdministrator =

@@ -79,6 +79,7 @@ export class Crossings {
     const { steps } = this.graph;
     const outcome = { effect: "depart", arn: arnOf(role as Identity), name } as const;
     return {
+      isElsewhere: true,
       concerns: () => false,
       arrivalOf(actor, state) {
         const current = state.current(actor);
@@ -95,6 +96,7 @@ export class Crossings {
     const finder = new AllowFinder(permissions, new Requests({ action: "oss:*", resources: [arn, `${arn}/*`] }));
     const policy = permissions.guards.buckets.of(bucket);
     return {
+      isElsewhere: true,
       concerns: (clause) => clause.effect === "Deny" && mayTouch(clause, finder.requests.clause),
       arrivalOf(actor, state) {
         const current = state.current(actor);

@@ -17,6 +17,8 @@ export interface Goal {
   arrivalOf(identity: Identity, state: State): Arrival | undefined;
   /** False only for a statement that can neither bring the goal closer nor stand in its way, other than by a step. */
   concerns(clause: Clause): boolean;
+  /** It is met by a step into another account. */
+  isElsewhere?: boolean;
   /** The buckets whose policy and ACL are worth changing. */
   buckets?: readonly Bucket[];
 }

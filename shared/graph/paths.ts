@@ -10,6 +10,7 @@ import type { Exploration, Limits, Plan } from "./explore.js";
 import type { Goal } from "./goal.js";
 import type { Path } from "./path.js";
 import { followedBy, prepend, shown } from "./path.js";
+import { Peers, withInPlaceOf } from "./peers.js";
 import { Search } from "./search.js";
 import type { State } from "./state.js";
 import type { Steps } from "./steps.js";
@@ -71,11 +72,27 @@ export function findPaths(graph: Surveyor, goal: Goal, everyone: Identity[]): Ma
     arrivalOf: (identity, state) =>
       onwardFrom(identity, state) ? { conditions: [] } : goal.arrivalOf(identity, state),
   });
-  const searchFrom = (identity: Identity, limits: Limits): void => {
-    home = { accountId: identity.accountId, conditions: limits.conditions };
-    const plan = graph.attempt(identity, () => search.planFrom(graph.stateOf([identity]), limits));
+  const offer = (identity: Identity, plan: Plan | undefined): void => {
     const path = plan && graph.pathOf(plan);
     backwards.offer(identity, path && followedBy(path, onwardFrom(plan.identity, plan.state)));
+  };
+  const peers = new Peers(steps, starts);
+  const searchFrom = (identity: Identity, limits: Limits): void => {
+    if (!peers.take(identity, limits)) return;
+    home = { accountId: identity.accountId, conditions: limits.conditions };
+    const plan = graph.attempt(identity, () => search.planFrom(graph.stateOf([identity]), limits));
+    offer(identity, plan);
+    if (!plan) return;
+    // What worked for one usually works for those with the same statements, and trying it is far less than a search.
+    for (const peer of peers.of(identity, limits)) {
+      const moves = plan.steps.map((step) => withInPlaceOf(identity, peer, step));
+      const same = graph.attempt(peer, () =>
+        search.carryOut(graph.stateOf([peer]), moves, { ...limits, conditions: 0 }),
+      );
+      if (same?.steps.length !== moves.length) break;
+      peers.take(peer, limits);
+      offer(peer, same);
+    }
   };
   const alone = steps.techniques.filter((technique) => isChange(technique) || technique.effect === "create");
   const givingMore = steps.techniques.filter(givesMore);
@@ -86,11 +103,10 @@ export function findPaths(graph: Surveyor, goal: Goal, everyone: Identity[]): Ma
     });
   const anyhow = Number.POSITIVE_INFINITY;
   const changers = starts.filter((identity) => mayChange(identity, anyhow));
-  // In one account a change is often the shortest way. With several, the goal is out of most changes' reach.
-  if (targets.accountIds.length > 1) backwards.spread();
-  for (const identity of changers.filter((each) => targets.accountIds.length === 1 || !paths.has(each))) {
-    searchFrom(identity, { techniques: alone, conditions: anyhow, budget });
-  }
+  // A change of one's own is often the shortest way, unless the goal is in another account.
+  const isAtHome = targets.accountIds.length === 1 && !goal.isElsewhere;
+  const byChangesAlone = { techniques: alone, conditions: anyhow, budget };
+  for (const identity of isAtHome ? changers : []) searchFrom(identity, byChangesAlone);
   backwards.spread();
 
   for (const conditions of [0, anyhow]) {
