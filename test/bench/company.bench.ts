@@ -9,11 +9,10 @@ const SMALL = 0.03;
 const DIRECTORIES = {
   "20 accounts, in teams of 4": { accounts: 20, team: 4, scale: SMALL },
   "200 accounts, in teams of 4": { accounts: 200, team: 4, scale: SMALL },
-  "200 accounts, in one chain": { accounts: 200, team: 200, scale: SMALL },
   "3 accounts at the quotas": { accounts: 3, team: 3, scale: 1 },
+  "200 accounts, in one chain": { accounts: 200, team: 200, scale: SMALL },
 };
 
-const rows = {};
 for (const [name, shape] of Object.entries(DIRECTORIES)) {
   const snapshots = syntheticCompany(shape);
   rmSync(FOLDER, { recursive: true, force: true });
@@ -31,9 +30,9 @@ for (const [name, shape] of Object.entries(DIRECTORIES)) {
     "--action",
     "oss:GetObject",
     "--resource",
-    "oss://data-2",
+    `oss://data-${shape.accounts - 1}`,
   ]);
-  rows[name] = {
+  const row = {
     findings: findings.length,
     "joining, s": joining.toFixed(1),
     "scan, s": scan.seconds.toFixed(1),
@@ -41,5 +40,5 @@ for (const [name, shape] of Object.entries(DIRECTORIES)) {
     "who-can, s": asking.seconds.toFixed(1),
     "who-can, MB": asking.megabytes.toFixed(0),
   };
+  console.table({ [name]: row });
 }
-console.table(rows);
