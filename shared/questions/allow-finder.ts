@@ -7,6 +7,7 @@ import { arnOf, ramArn, wasUnread } from "../account/account.js";
 import type { Action } from "../catalog/expand.js";
 import { actionNamed } from "../catalog/expand.js";
 import { isListedAtLarge } from "../catalog/names.js";
+import { cached } from "../collections/cached.js";
 import { Trie } from "../collections/trie.js";
 import type { Clause } from "../policy/clause.js";
 import { coversAction, textsOf } from "../policy/clause.js";
@@ -35,6 +36,7 @@ export class AllowFinder {
   readonly #meansKnownRoles: boolean;
   readonly #otherRoles: Clause;
   readonly #askedResources: ResourcePolicy[];
+  readonly #roleArns = new Map<Clause, string[]>();
   readonly #known = new Trie<MatchedAllow | null>();
   /** Assuming a role turns on who the holder is, so it is asked apart. */
   readonly #wanted = (action: Action): boolean => action.key !== ASSUME_ROLE.key && this.requests.includes(action);
@@ -111,7 +113,7 @@ export class AllowFinder {
     const isAllowed = (arn: string): boolean =>
       access.grantsOf(ASSUME_ROLE, { resources: { arn }, caller: requests.caller }).length > 0;
     const arn =
-      anywhere?.request.resource ?? (this.#meansKnownRoles ? this.roles.map(arnOf).find(isAllowed) : undefined);
+      anywhere?.request.resource ?? (this.#meansKnownRoles ? this.#rolesUnder(clause).find(isAllowed) : undefined);
     if (arn === undefined) return null;
 
     const trust = this.permissions.guards.trusts.at(arn);
@@ -130,6 +132,10 @@ export class AllowFinder {
     const [{ request }] = ask({}) as [Grant];
     const admission = trust?.admissionOf(holder, request);
     return { ...(matchOf(clause, both, ASSUME_ROLE, ask) as MatchedAllow), admission };
+  }
+
+  #rolesUnder(allow: Clause): string[] {
+    return cached(this.#roleArns, allow, () => this.roles.map(arnOf).filter((arn) => allow.resources.has(arn)));
   }
 
   /** Where the catalog lacks a service's names, two patterns may share an action though it knows of none. */

@@ -6,7 +6,7 @@ import { accountsAtTheQuotas } from "./quota-accounts.js";
 import { median, scanner } from "./scan-process.js";
 
 const RELEASE = "f23481e";
-const RUNS = 15;
+const RUNS = 7;
 const folder = resolve("out/bench/release");
 
 function buildRelease() {

@@ -85,10 +85,9 @@ function goalOf(inquiry: Inquiry, graph: Graph): Goal {
   const { owners, buckets } = inquiry;
   /** Whoever rewrites a role's trust can assume it, if only from an account of their own. */
   const rewriting = (actor: Identity, current: Identity): GraphStep | undefined => {
-    const assumable = inquiry
-      .in(actor)
-      .finder.roles.filter((role) => !role.serviceLinked && role.accountId === actor.accountId);
-    if (assumable.length === 0 || !graph.steps.actorOf(current).mayUse(REWRITE_TRUST)) return undefined;
+    const { roles } = inquiry.in(actor).finder;
+    if (roles.length === 0 || !graph.steps.actorOf(current).mayUse(REWRITE_TRUST)) return undefined;
+    const assumable = roles.filter((role) => !role.serviceLinked && role.accountId === actor.accountId);
     const moves = lazily(assumable, (identity) =>
       graph.steps.take({ technique: REWRITE_TRUST, actor, outcome: { effect: "become", identity } }, current),
     );
