@@ -1,13 +1,14 @@
 // In a summary, a name starts with its account's id: `1000000000000002:role/deploy`. A person's name has none.
+
 import type { Step } from "../shared/formats/finding.js";
+import { accountOfName, bareName, peopleFirst } from "../shared/formats/names.js";
 import type { AccountResult } from "../shared/formats/summary.js";
 import type { Text } from "./text/text.js";
 
 export const NAMED_IN_BRIEF = 3;
 
 export function splitName(name: string): { accountId?: string; local: string } {
-  const [, accountId, local = name] = /^(\d+):(.*)$/s.exec(name) ?? [];
-  return { accountId, local };
+  return { accountId: accountOfName(name), local: bareName(name) };
 }
 
 /** Gives what to call an account in a few characters: its name, or its id where the name is missing or shared. */
@@ -21,12 +22,6 @@ export function accountLabels(accounts: AccountResult[]): (accountId: string) =>
 /** Where a path starts, and everything that it reaches on its way. */
 export function stopsOf(path: Step[]): string[] {
   return path.flatMap(({ from, to }, index) => (index === 0 ? [from, to] : to));
-}
-
-/** People are whom a reader can go and ask. */
-export function peopleFirst(names: string[]): string[] {
-  const isPerson = (name: string): number => Number(name.startsWith("sso-"));
-  return names.toSorted((a, b) => isPerson(b) - isPerson(a));
 }
 
 /** A line with the first few of `count` names. */

@@ -1,9 +1,10 @@
 import * as z from "zod";
 import { countFindings } from "../shared/analyzer/make-report.js";
 import { count, type Finding, names } from "../shared/formats/finding.js";
+import { peopleFirst } from "../shared/formats/names.js";
 import { countsSchema, type NewsItem, news, type Report } from "../shared/formats/report.js";
 import { type AccountResult, accountResultSchema, type Summary } from "../shared/formats/summary.js";
-import { NAMED_IN_BRIEF, peopleFirst, stopsOf } from "./account-names.js";
+import { NAMED_IN_BRIEF, stopsOf } from "./account-names.js";
 
 const MOST_FINDINGS = 5;
 const MOST_NEWS = 5;

@@ -1,4 +1,5 @@
 import { cached } from "../collections/cached.js";
+import { ssoGroupSubject, ssoUserSubject } from "../formats/names.js";
 import type { SnapshotCloudSso } from "../formats/snapshot.js";
 import { compareText } from "../formats/text-order.js";
 import type { OpenGap } from "../formats/words/gaps.js";
@@ -30,16 +31,18 @@ export function ssoPrincipalsIn(cloudSso: SnapshotCloudSso | undefined): SsoPrin
     listOf(principal).push({ accountId, role: `role/AliyunReservedSSO-${configuration}` });
   }
   for (const { name, members } of cloudSso.groups) {
-    const group = `sso-group/${name}`;
+    const group = ssoGroupSubject(name);
     const inherited = listOf(group).map((each) => ({ ...each, group }));
-    for (const member of members ?? []) listOf(`sso-user/${member}`).push(...inherited);
+    for (const member of members ?? []) listOf(ssoUserSubject(member)).push(...inherited);
   }
   const principal = (name: string, isPerson: boolean): SsoPrincipal => ({ name, isPerson, assignments: listOf(name) });
   return [
     ...cloudSso.users.map(({ name, enabled }) =>
-      enabled ? principal(`sso-user/${name}`, true) : { name: `sso-user/${name}`, isPerson: false, assignments: [] },
+      enabled
+        ? principal(ssoUserSubject(name), true)
+        : { name: ssoUserSubject(name), isPerson: false, assignments: [] },
     ),
-    ...cloudSso.groups.map(({ name }) => principal(`sso-group/${name}`, false)),
+    ...cloudSso.groups.map(({ name }) => principal(ssoGroupSubject(name), false)),
   ].sort((a, b) => compareText(a.name, b.name));
 }
 
@@ -47,10 +50,10 @@ export function ssoPrincipalsIn(cloudSso: SnapshotCloudSso | undefined): SsoPrin
 export function unreadSsoGroups(cloudSso: SnapshotCloudSso | undefined): OpenGap[] {
   const assigned = new Set(cloudSso?.assignments.map(({ principal }) => principal));
   return (cloudSso?.groups ?? [])
-    .filter(({ name, members }) => !members && assigned.has(`sso-group/${name}`))
+    .filter(({ name, members }) => !members && assigned.has(ssoGroupSubject(name)))
     .map(({ name }) => ({
       kind: "members",
-      subject: `sso-group/${name}`,
+      subject: ssoGroupSubject(name),
       cause: "other",
       detail: "it is not in the snapshot",
     }));

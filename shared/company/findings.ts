@@ -1,7 +1,7 @@
 import { findingId } from "../analyzer/run-rules.js";
 import { stakeOfPath } from "../analyzer/stake.js";
 import type { Finding } from "../formats/finding.js";
-import { accountOfName, bareName } from "../formats/names.js";
+import { accountOfName, bareName, peopleFirst } from "../formats/names.js";
 import type { Settings } from "../formats/settings.js";
 import { distinctSorted } from "../formats/text-order.js";
 import type { Severity } from "../formats/vocabulary.js";
@@ -31,15 +31,13 @@ export function findingAbout(traffic: DoorTraffic, settings: Settings, time: str
   const [first, last] = [path[0], path.at(-1)];
   const isWide = entry?.trustsWholeAccount && leadsTo === "administrator";
   const severity: Severity = byAccident ? BY_ACCIDENT[leadsTo] : isWide ? "medium" : "low";
-  // People are whom a reader knows.
-  const inOrder = holders.toSorted((a, b) => Number(Boolean(accountOfName(a))) - Number(Boolean(accountOfName(b))));
   const remedies = [...accidents.values()].map(({ kind, subject: cause }) => words.mend[kind](cause));
   return {
     id: findingId(accountOfName(subject) ?? "", RULE, bareName(subject)),
     rule: RULE,
     severity: setting ?? severity,
     message: sentences([
-      words[byAccident ? "byAccident" : "onPurpose"](inOrder),
+      words[byAccident ? "byAccident" : "onPurpose"](peopleFirst(holders)),
       words.leadsTo[leadsTo],
       words.easiest(
         first?.from ?? "",

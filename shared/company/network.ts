@@ -1,6 +1,8 @@
 // Joins the accounts' borders, and follows one identity or person from door to door.
+
 import { cached } from "../collections/cached.js";
 import type { Step } from "../formats/finding.js";
+import { costOf } from "../graph/path.js";
 import type { Accident, Crossing } from "./crossings.js";
 
 /** How someone came to hold a role or to use a bucket. Routes share their earlier parts. */
@@ -13,11 +15,9 @@ export interface Route {
   accident?: Accident;
 }
 
-const COST_OF_A_CONDITION = 1_000_000;
-
 export function routeOf(before: Route[], steps: Step[], accident?: Accident): Route {
   const conditions = steps.reduce((sum, step) => sum + (step.conditions?.length ?? 0), 0);
-  const cost = before.reduce((sum, each) => sum + each.cost, conditions * COST_OF_A_CONDITION + steps.length);
+  const cost = before.reduce((sum, each) => sum + each.cost, costOf({ conditions, length: steps.length }));
   return { before, steps, cost, accident: before.find((each) => each.accident)?.accident ?? accident };
 }
 

@@ -5,6 +5,7 @@ import type { Door } from "../access/doors.js";
 import { ASSUME_ROLE } from "../access/trust/trust.js";
 import type { Identity } from "../account/account.js";
 import { cached } from "../collections/cached.js";
+import { qualified } from "../formats/names.js";
 import type { Graph } from "../graph/graph.js";
 import { ASSUMING } from "../graph/techniques.js";
 import { type Clause, clausesWith } from "../policy/clause.js";
@@ -74,9 +75,9 @@ function callersIn({ statement, tests }: Clause): string[] {
 /** The account and name of an ARN that has both without a wildcard. */
 function inFull(arn: string): string[] {
   const { account = "*", path = "*" } = arnFields(arn) ?? {};
-  return hasWildcard(account + path) ? [] : [`${account}:${path}`.toLowerCase()];
+  return hasWildcard(account + path) ? [] : [qualified(account, path).toLowerCase()];
 }
 
 function keyOf({ accountId, name }: Identity): string {
-  return `${accountId}:${name}`.toLowerCase();
+  return qualified(accountId, name).toLowerCase();
 }

@@ -12,3 +12,12 @@ export function accountOfName(name: string): string | undefined {
 export function bareName(name: string): string {
   return name.replace(/^\d+:/, "");
 }
+
+export const ssoUserSubject = (name: string): string => `sso-user/${name}`;
+export const ssoGroupSubject = (name: string): string => `sso-group/${name}`;
+
+/** People are whom a reader can go and ask. */
+export function peopleFirst(names: string[]): string[] {
+  const isPerson = (name: string): number => Number(name.startsWith("sso-"));
+  return names.toSorted((a, b) => isPerson(b) - isPerson(a));
+}

@@ -147,3 +147,10 @@ function joined(making: PathStep, attaching: PathStep): PathStep {
   if (making.technique.effect === "write-policy") return both;
   return { ...both, technique: making.technique, to: attaching.to === attaching.from ? making.to : attaching.to };
 }
+
+/** One condition weighs more than any number of steps. */
+export const COST_OF_A_CONDITION = 1_000_000;
+
+export function costOf(path: Pick<Path, "conditions" | "length"> | undefined): number {
+  return path ? path.conditions * COST_OF_A_CONDITION + path.length : Number.POSITIVE_INFINITY;
+}

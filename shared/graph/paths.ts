@@ -9,7 +9,7 @@ import { distinctConditions } from "./conditions.js";
 import type { Exploration, Limits, Plan } from "./explore.js";
 import type { Goal } from "./goal.js";
 import type { Path } from "./path.js";
-import { followedBy, prepend, shown } from "./path.js";
+import { COST_OF_A_CONDITION, costOf, followedBy, prepend, shown } from "./path.js";
 import { Peers, withInPlaceOf } from "./peers.js";
 import { Search } from "./search.js";
 import type { State } from "./state.js";
@@ -20,13 +20,6 @@ import { isChange } from "./techniques.js";
 
 /** For all the searches of one question. One that runs out leaves a gap for each identity that is still open. */
 export const MOVES_TRIED = 20_000_000;
-/** One condition weighs more than any number of steps. */
-const COST_OF_A_CONDITION = 1_000_000;
-
-function costOf(path: Pick<Path, "conditions" | "length"> | undefined): number {
-  return path ? path.conditions * COST_OF_A_CONDITION + path.length : Number.POSITIVE_INFINITY;
-}
-
 /** What the search for everyone's paths needs of the graph. */
 export interface Surveyor {
   steps: Steps;

@@ -1,5 +1,5 @@
 // Reads a CloudSSO directory: its users and groups, and the accounts to which they are assigned.
-import { ssoGroupSubject, ssoUserSubject } from "../../../shared/analyzer/sources/cloud-sso.js";
+import { ssoGroupSubject, ssoUserSubject } from "../../../shared/formats/names.js";
 import type { SnapshotCloudSso } from "../../../shared/formats/snapshot.js";
 import { compareText, distinctSorted } from "../../../shared/formats/text-order.js";
 import type { SsoAssignment, SsoDirectory, SsoGroup, SsoUser } from "../../cloud/cloud-sso.js";

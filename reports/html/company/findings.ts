@@ -1,6 +1,6 @@
 // The summary's own findings, written out.
 import type { Finding } from "../../../shared/formats/finding.js";
-import { peopleFirst } from "../../account-names.js";
+import { peopleFirst } from "../../../shared/formats/names.js";
 import { escalationChain, expiry, requestFacts, statusNote } from "../sections/evidence.js";
 import { breakage, fixPlace } from "../sections/fix.js";
 import { chip, severityLabel, titled } from "../sections/labels.js";

@@ -1,9 +1,7 @@
 import { isCloudSsoRole } from "../../account/made-by.js";
+import { ssoGroupSubject } from "../../formats/names.js";
 import type { Snapshot, SnapshotCloudSso } from "../../formats/snapshot.js";
 import { GAP_KINDS } from "./gap-kinds.js";
-
-export const ssoUserSubject = (name: string): string => `sso-user/${name}`;
-export const ssoGroupSubject = (name: string): string => `sso-group/${name}`;
 
 export function unreadGroupsOf(cloudSso: SnapshotCloudSso | undefined): string[] {
   return (cloudSso?.groups ?? []).filter(({ members }) => members === null).map(({ name }) => ssoGroupSubject(name));
